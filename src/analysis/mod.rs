@@ -1,0 +1,4 @@
+//! Questions about a network and its reduction: attractors, proofs and explanations.
+
+pub(crate) mod attractors;
+mod circuit;

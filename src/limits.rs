@@ -1,0 +1,24 @@
+//! The bounds on whatever an input can inflate. Passing one is an ordinary error that names it.
+
+use crate::diagnostic::Diagnostic;
+
+/// The largest input, also once unzipped, and the largest output.
+pub(crate) const FILE_BYTES: usize = 256 << 20;
+/// The most variables in one model.
+pub(crate) const VARIABLES: usize = 2_000_000;
+/// The highest level of a multi-valued variable.
+pub(crate) const LEVEL: u8 = 63;
+/// The deepest nesting of XML elements.
+pub(crate) const XML_DEPTH: usize = 100_000;
+/// The most nodes in one BDD, unless the options say otherwise.
+pub(crate) const DEFAULT_NODES: usize = 1_000_000;
+
+/// The refusal of `what`, which has more than [`FILE_BYTES`] bytes.
+pub(crate) fn too_many_bytes(what: &str) -> Diagnostic {
+    Diagnostic::new(format!("{what} is larger than the limit of {} MiB", FILE_BYTES >> 20))
+}
+
+/// The message for a model with more than [`VARIABLES`] variables.
+pub(crate) fn too_many_variables() -> String {
+    format!("the model has more than the limit of {} variables", crate::prose::number(VARIABLES))
+}

@@ -1,0 +1,349 @@
+//! Formulas, stored flat in postfix order so that nothing recurses on their depth.
+
+use super::Level;
+use crate::id::{VariableId, define_id};
+
+define_id! {
+    /// An unknown function's position in [`Network::functions`](super::Network::functions).
+    FunctionId
+}
+
+/// A condition on the levels of variables. Never empty.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Formula(Vec<Node>);
+
+/// An atom, or an operator that applies to the subformulas just before it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Node {
+    Constant(bool),
+    /// The variable has at least this level, which is 1 or more.
+    AtLeast(VariableId, Level),
+    Not,
+    /// Joins this many operands, two or more.
+    Join(Operator, u32),
+    Count(Count),
+    /// An unknown function of this many arguments.
+    Call(FunctionId, u16),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Operator {
+    And,
+    Or,
+    Xor,
+}
+
+/// Holds if the number of true operands is from `least` to `most`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Count {
+    pub(crate) operands: u16,
+    pub(crate) least: u16,
+    pub(crate) most: u16,
+}
+
+impl Operator {
+    /// The value of an operand that makes no difference, and so of a join of nothing.
+    pub(crate) fn neutral(self) -> bool {
+        self == Self::And
+    }
+
+    /// The value of an operand that decides the result alone.
+    pub(crate) fn absorbing(self) -> Option<bool> {
+        (self != Self::Xor).then_some(!self.neutral())
+    }
+}
+
+impl Node {
+    pub(crate) fn operands(self) -> usize {
+        match self {
+            Self::Constant(_) | Self::AtLeast(..) => 0,
+            Self::Not => 1,
+            Self::Join(_, operands) => operands as usize,
+            Self::Count(Count { operands, .. }) | Self::Call(_, operands) => operands.into(),
+        }
+    }
+}
+
+/// A step of [`Formula::walk`].
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Visit {
+    /// Before a node's operands. `first` says whether it is its parent's first operand.
+    Enter { node: Node, parent: Option<Node>, first: bool },
+    /// After a node's operands.
+    Leave { node: Node, parent: Option<Node> },
+}
+
+impl Formula {
+    pub(crate) fn constant(value: bool) -> Self {
+        Self(vec![Node::Constant(value)])
+    }
+
+    pub(crate) fn at_least(variable: VariableId, level: Level) -> Self {
+        if level == 0 { Self::constant(true) } else { Self(vec![Node::AtLeast(variable, level)]) }
+    }
+
+    pub(crate) fn all(operands: impl IntoIterator<Item = Self>) -> Self {
+        Self::join(Operator::And, operands)
+    }
+
+    pub(crate) fn any(operands: impl IntoIterator<Item = Self>) -> Self {
+        Self::join(Operator::Or, operands)
+    }
+
+    /// Joins any number of formulas, folding those that are constants.
+    pub(crate) fn join(operator: Operator, operands: impl IntoIterator<Item = Self>) -> Self {
+        let mut builder = Builder::default();
+        let (mut count, mut negate) = (0, false);
+        for operand in operands {
+            match operand.as_constant() {
+                Some(value) if Some(value) == operator.absorbing() => return operand,
+                Some(value) => negate ^= value != operator.neutral(),
+                None => {
+                    builder.append(operand);
+                    count += builder.unjoin(operator);
+                }
+            }
+        }
+        builder.join(operator, count);
+        if negate {
+            builder.not();
+        }
+        Self(builder.nodes)
+    }
+
+    pub(crate) fn nodes(&self) -> &[Node] {
+        &self.0
+    }
+
+    pub(crate) fn as_constant(&self) -> Option<bool> {
+        match self.0[..] {
+            [Node::Constant(value)] => Some(value),
+            _ => None,
+        }
+    }
+
+    /// Every comparison of a variable with a level, in the order written.
+    pub(crate) fn atoms(&self) -> impl Iterator<Item = (VariableId, Level)> + Clone {
+        self.0.iter().filter_map(|node| match *node {
+            Node::AtLeast(variable, level) => Some((variable, level)),
+            _ => None,
+        })
+    }
+
+    /// The outermost operator and its operands, if that is a join.
+    pub(crate) fn as_join(&self) -> Option<(Operator, Vec<Self>)> {
+        let root = self.0.len() - 1;
+        let Node::Join(operator, _) = self.0[root] else { return None };
+        let tree = Tree::new(self);
+        let copy = |operand| Self(self.0[tree.starts[operand] as usize..=operand].to_vec());
+        let mut operands: Vec<_> = tree.operands_backwards(root).map(copy).collect();
+        operands.reverse();
+        Some((operator, operands))
+    }
+
+    /// The same formula over other variables.
+    pub(crate) fn renumbered(&self, new_id: impl Fn(VariableId) -> VariableId) -> Self {
+        let renumber = |node: &Node| match *node {
+            Node::AtLeast(variable, level) => Node::AtLeast(new_id(variable), level),
+            other => other,
+        };
+        Self(self.0.iter().map(renumber).collect())
+    }
+
+    /// Replaces each atom by another atom or a constant, and folds all constants away. The formula
+    /// must call no unknown function.
+    pub(crate) fn substitute(&self, replace: impl Fn(VariableId, Level) -> Node) -> Self {
+        let mut builder = Builder::default();
+        // For each finished operand, where its nodes begin, and its value if it has none.
+        let mut stack: Vec<(usize, Option<bool>)> = Vec::new();
+        for &node in &self.0 {
+            let base = stack.len() - node.operands();
+            let start = stack.get(base).map_or(builder.nodes.len(), |&(start, _)| start);
+            let mut tally = [0, 0];
+            for value in stack.drain(base..).filter_map(|(_, value)| value) {
+                tally[usize::from(value)] += 1;
+            }
+            let node = match node {
+                Node::AtLeast(variable, level) => replace(variable, level),
+                other => other,
+            };
+            let value = builder.fold(node, tally);
+            if value.is_some() {
+                builder.nodes.truncate(start);
+            }
+            stack.push((start, value));
+        }
+        stack[0].1.map_or(Self(builder.nodes), Self::constant)
+    }
+
+    /// Visits the nodes in reading order.
+    pub(crate) fn walk(&self, mut visit: impl FnMut(Visit)) {
+        let tree = Tree::new(self);
+        let mut stack = vec![(self.0.len() - 1, None, Some(true))];
+        while let Some((index, parent, entering)) = stack.pop() {
+            let node = self.0[index];
+            let Some(first) = entering else {
+                visit(Visit::Leave { node, parent });
+                continue;
+            };
+            visit(Visit::Enter { node, parent, first });
+            stack.push((index, parent, None));
+            let is_first = |operand: usize| tree.starts[operand] == tree.starts[index];
+            let operands = tree.operands_backwards(index);
+            stack.extend(operands.map(|operand| (operand, Some(node), Some(is_first(operand)))));
+        }
+    }
+}
+
+impl std::ops::Not for Formula {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        let mut builder = Builder { nodes: self.0 };
+        builder.not();
+        Self(builder.nodes)
+    }
+}
+
+/// Finds the operands of a formula's nodes.
+pub(super) struct Tree<'a> {
+    nodes: &'a [Node],
+    /// Where the subformula that ends at each node begins.
+    starts: Vec<u32>,
+}
+
+impl<'a> Tree<'a> {
+    pub(super) fn new(formula: &'a Formula) -> Self {
+        let mut starts: Vec<u32> = Vec::with_capacity(formula.0.len());
+        for (index, node) in (0..).zip(&formula.0) {
+            starts.push((0..node.operands()).fold(index, |start, _| starts[start as usize - 1]));
+        }
+        Self { nodes: &formula.0, starts }
+    }
+
+    /// The positions of the operands of the node at `index`, last first.
+    pub(super) fn operands_backwards(&self, index: usize) -> impl Iterator<Item = usize> {
+        let mut end = index;
+        (0..self.nodes[index].operands()).map(move |_| {
+            let operand = end - 1;
+            end = self.starts[operand] as usize;
+            operand
+        })
+    }
+}
+
+/// Builds a formula in postfix order: first the operands, then what applies to them.
+#[derive(Default)]
+pub(crate) struct Builder {
+    nodes: Vec<Node>,
+}
+
+impl Builder {
+    pub(crate) fn push(&mut self, node: Node) {
+        self.nodes.push(node);
+    }
+
+    pub(crate) fn constant(&mut self, value: bool) {
+        self.nodes.push(Node::Constant(value));
+    }
+
+    /// Takes back the last operand, which must be an atom or a constant.
+    pub(crate) fn pop_leaf(&mut self) {
+        let leaf = self.nodes.pop();
+        debug_assert!(leaf.is_some_and(|node| node.operands() == 0));
+    }
+
+    /// Adds a whole formula as one operand.
+    pub(crate) fn append(&mut self, formula: Formula) {
+        if self.nodes.is_empty() {
+            self.nodes = formula.0;
+        } else {
+            self.nodes.extend(formula.0);
+        }
+    }
+
+    /// Negates the last operand.
+    pub(crate) fn not(&mut self) {
+        match self.nodes.last_mut() {
+            Some(Node::Not) => _ = self.nodes.pop(),
+            Some(Node::Constant(value)) => *value = !*value,
+            _ => self.nodes.push(Node::Not),
+        }
+    }
+
+    /// Joins the last `count` operands, however few.
+    pub(crate) fn join(&mut self, operator: Operator, count: u32) {
+        match count {
+            0 => self.constant(operator.neutral()),
+            1 => {}
+            _ => self.nodes.push(Node::Join(operator, count)),
+        }
+    }
+
+    /// Opens up the last operand if it is a join by `operator`, and says how many operands it now
+    /// counts as. This makes `(a & b) & c` one join of three.
+    pub(crate) fn unjoin(&mut self, operator: Operator) -> u32 {
+        match self.nodes.last() {
+            Some(&Node::Join(last, count)) if last == operator => {
+                self.nodes.pop();
+                count
+            }
+            _ => 1,
+        }
+    }
+
+    /// Joins the last operand with `count` operands before it.
+    pub(crate) fn close(&mut self, operator: Operator, count: u32) {
+        let last = self.unjoin(operator);
+        self.join(operator, count + last);
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.nodes.len()
+    }
+
+    /// The one operand built so far. The builder is then empty, and keeps its memory.
+    pub(crate) fn finish(&mut self) -> Formula {
+        debug_assert_eq!(self.nodes.iter().map(|it| it.operands()).sum::<usize>() + 1, self.len());
+        let formula = Formula(self.nodes.clone());
+        self.nodes.clear();
+        formula
+    }
+
+    /// Applies `node` to operands of which `falses` and `trues` were constants and have no nodes.
+    /// If the result is a constant, it is returned instead of being added.
+    fn fold(&mut self, node: Node, [falses, trues]: [u32; 2]) -> Option<bool> {
+        match node {
+            Node::Constant(value) => return Some(value),
+            Node::Not if falses + trues == 1 => return Some(falses == 1),
+            Node::Not => self.not(),
+            Node::Join(Operator::And, _) if falses > 0 => return Some(false),
+            Node::Join(Operator::Or, _) if trues > 0 => return Some(true),
+            Node::Join(operator, operands) => {
+                let negate = operator == Operator::Xor && trues % 2 == 1;
+                match operands - falses - trues {
+                    0 => return Some(operator.neutral() ^ negate),
+                    open => self.join(operator, open),
+                }
+                if negate {
+                    self.not();
+                }
+            }
+            Node::Count(Count { operands, least, most }) => {
+                let narrow = |count| u16::try_from(count).expect("no more than the operands");
+                let operands = operands - narrow(falses + trues);
+                let least = least.saturating_sub(narrow(trues));
+                match most.checked_sub(narrow(trues)).map(|most| most.min(operands)) {
+                    Some(most) if least == 0 && most == operands => return Some(true),
+                    Some(most) if least <= most => {
+                        self.push(Node::Count(Count { operands, least, most }));
+                    }
+                    _ => return Some(false),
+                }
+            }
+            Node::AtLeast(..) => self.push(node),
+            Node::Call(..) => unreachable!("rules with unknown functions are copied whole"),
+        }
+        None
+    }
+}

@@ -1,0 +1,64 @@
+//! Evaluating a formula in any Boolean algebra: truth tables, BDDs, circuits.
+
+use super::{Count, Formula, Level, Node, Operator};
+use crate::id::VariableId;
+
+/// A Boolean algebra in which formulas have values.
+pub(crate) trait Logic {
+    type Value: Clone;
+    type Error;
+
+    fn constant(&mut self, value: bool) -> Self::Value;
+
+    fn at_least(&mut self, variable: VariableId, level: Level) -> Result<Self::Value, Self::Error>;
+
+    fn not(&mut self, value: Self::Value) -> Self::Value;
+
+    /// Joins two or more operands.
+    fn join(
+        &mut self,
+        operator: Operator,
+        operands: impl ExactSizeIterator<Item = Self::Value>,
+    ) -> Result<Self::Value, Self::Error>;
+}
+
+impl Formula {
+    /// The value of a formula that calls no unknown function.
+    pub(crate) fn evaluate<L: Logic>(&self, logic: &mut L) -> Result<L::Value, L::Error> {
+        let mut stack = smallvec::SmallVec::<[L::Value; 8]>::new();
+        for &node in self.nodes() {
+            let base = stack.len() - node.operands();
+            let value = match node {
+                Node::Constant(value) => logic.constant(value),
+                Node::AtLeast(variable, level) => logic.at_least(variable, level)?,
+                Node::Not => logic.not(stack.pop().expect("a negation has an operand")),
+                Node::Join(operator, _) => logic.join(operator, stack.drain(base..))?,
+                Node::Count(count) => tally(logic, count, stack.drain(base..))?,
+                Node::Call(..) => unreachable!("unknown functions have no value"),
+            };
+            stack.push(value);
+        }
+        Ok(stack.pop().expect("a formula is never empty"))
+    }
+}
+
+fn tally<L: Logic>(
+    logic: &mut L,
+    count: Count,
+    operands: impl DoubleEndedIterator<Item = L::Value>,
+) -> Result<L::Value, L::Error> {
+    let (least, excess) = (usize::from(count.least), usize::from(count.most) + 1);
+    let highest = if count.most >= count.operands { least } else { excess.max(least) };
+    // `reached[k]`: at least k of the operands seen so far are true.
+    let mut reached = vec![logic.constant(false); excess.max(least) + 1];
+    reached[0] = logic.constant(true);
+    for (seen, operand) in operands.rev().enumerate() {
+        for k in (1..=highest.min(seen + 1)).rev() {
+            let step = [reached[k - 1].clone(), operand.clone()];
+            let step = logic.join(Operator::And, step.into_iter())?;
+            reached[k] = logic.join(Operator::Or, [reached[k].clone(), step].into_iter())?;
+        }
+    }
+    let within = logic.not(reached[excess].clone());
+    logic.join(Operator::And, [reached[least].clone(), within].into_iter())
+}

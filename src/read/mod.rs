@@ -1,0 +1,76 @@
+//! Readers of logical networks, one file a format. Each format's quirks end here.
+
+mod aeon;
+mod annotations;
+pub(crate) mod archive;
+mod bnet;
+mod booleannet;
+mod ginml;
+mod mnet;
+mod names;
+mod sbml;
+mod sniff;
+mod syntax;
+mod token;
+mod xml;
+
+use std::sync::Arc;
+
+pub(crate) use self::sniff::{Guess, sniff};
+use crate::diagnostic::{Result, Warnings};
+use crate::format::Format;
+use crate::id::VariableId;
+use crate::network::{Formula, Network, Regulation, Rule, Variable};
+use crate::source::{Source, Span};
+
+/// A network, and what its file says that only the values of its rules can bear out.
+#[derive(Debug, Default)]
+pub(crate) struct Parsed {
+    pub(crate) network: Network,
+    /// Sorted by target, then source; `None` in a format whose arrows demand nothing.
+    pub(crate) arrows: Option<Vec<Arrow>>,
+    pub(crate) claims: Vec<Claim>,
+}
+
+/// A regulation as a file declares it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Arrow {
+    pub(crate) regulation: Regulation,
+    pub(crate) target: VariableId,
+    pub(crate) span: Span,
+}
+
+/// A reader's assumption that `never` holds in no state, such as that two terms do not overlap.
+#[derive(Debug)]
+pub(crate) struct Claim {
+    pub(crate) never: Formula,
+    pub(crate) span: Span,
+    /// What to say if the assumption is false.
+    pub(crate) message: String,
+    /// The rule that a variable then has instead, with a warning. Without one the file is refused.
+    pub(crate) remedy: Option<(VariableId, Rule)>,
+}
+
+impl From<Vec<Variable>> for Parsed {
+    fn from(variables: Vec<Variable>) -> Self {
+        Self { network: Network { variables, ..Network::default() }, ..Self::default() }
+    }
+}
+
+/// Reads `source`, which for .zginml is the unpacked model.
+pub(crate) fn read(source: Source, format: Format, warnings: &mut Warnings) -> Result<Parsed> {
+    let mut parsed: Parsed = match format {
+        Format::Bnet => bnet::read(&source)?.into(),
+        Format::Aeon => aeon::read(&source, warnings)?,
+        Format::Mnet => mnet::read(&source)?.into(),
+        Format::BooleanNet => booleannet::read(&source, warnings)?.into(),
+        Format::Sbml => sbml::read(&source, warnings)?,
+        Format::Ginml | Format::Zginml => ginml::read(&source, warnings)?,
+        _ => unreachable!("{format} does not hold a logical network"),
+    };
+    if parsed.network.variables.is_empty() {
+        return Err(source.about("the model has no variables"));
+    }
+    parsed.network.source = Arc::new(source);
+    Ok(parsed)
+}

@@ -1,0 +1,92 @@
+//! The variables of a text file, by name, as a reader collects them.
+
+use std::collections::hash_map::Entry;
+
+use rustc_hash::FxHashMap;
+
+use crate::diagnostic::{Diagnostic, Result};
+use crate::id::VariableId;
+use crate::limits;
+use crate::network::Variable;
+use crate::prose::{self, quote};
+use crate::source::{self, Source, Span};
+use crate::syntax_error::Fault;
+
+pub(super) struct Names<'a> {
+    pub(super) source: &'a Source,
+    /// The signs that a name may have besides letters, digits and `_`.
+    signs: &'static str,
+    ids: FxHashMap<&'a str, VariableId>,
+    pub(super) variables: Vec<Variable>,
+}
+
+impl<'a> Names<'a> {
+    pub(super) fn new(source: &'a Source, signs: &'static str) -> Self {
+        Self { source, signs, ids: FxHashMap::default(), variables: Vec::new() }
+    }
+
+    pub(super) fn text(&self, span: Span) -> &'a str {
+        span.of(self.source.text())
+    }
+
+    pub(super) fn get(&self, name: &str) -> Option<VariableId> {
+        self.ids.get(name).copied()
+    }
+
+    /// The variable whose name stands at `span`. If there is none, it is added as an input.
+    pub(super) fn get_or_add(&mut self, span: Span) -> Result<VariableId, Fault> {
+        let name = self.text(span);
+        let entry = match self.ids.entry(name) {
+            Entry::Occupied(known) => return Ok(*known.get()),
+            Entry::Vacant(entry) => entry,
+        };
+        check_spelling(name, span, self.signs)?;
+        if self.variables.len() == limits::VARIABLES {
+            return Err(Fault::new(span, limits::too_many_variables()));
+        }
+        self.variables.push(Variable::new(name, span));
+        Ok(*entry.insert(VariableId::new(self.variables.len() - 1)))
+    }
+
+    /// Adds the variable that a rule at `span` is for.
+    pub(super) fn define(&mut self, span: Span) -> Result<VariableId> {
+        let count = self.variables.len();
+        let id = self.get_or_add(span).map_err(|fault| fault.locate(self.source))?;
+        if id.index() < count { Err(self.second_rule(id, span)) } else { Ok(id) }
+    }
+
+    pub(super) fn second_rule(&self, id: VariableId, span: Span) -> Diagnostic {
+        let Variable { name, origin, .. } = &self.variables[id.index()];
+        self.source.repeated(span, *origin, format!("{} has a second rule", quote(name)))
+    }
+
+    pub(super) fn nearest(&self, name: &str) -> Option<String> {
+        prose::did_you_mean(name, self.variables.iter().map(|it| it.name.as_str()))
+    }
+}
+
+/// Refuses a name with a sign in it that may have been meant as an operator, such as `a∧b`.
+pub(super) fn check_spelling(name: &str, span: Span, signs: &str) -> Result<(), Fault> {
+    // Combining accents and the vowel signs of Indic scripts are not alphanumeric.
+    let is_mark =
+        |c| matches!(c, '\u{300}'..='\u{36f}' | '\u{900}'..='\u{eff}' | '\u{3099}'..='\u{309a}');
+    let is_allowed = |c: char| c.is_alphanumeric() || c == '_' || signs.contains(c) || is_mark(c);
+    match name.chars().find(|&c| !is_allowed(c)) {
+        None => Ok(()),
+        Some(sign) => {
+            let sign = quote(sign.encode_utf8(&mut [0; 4]));
+            Err(Fault::new(span, format!("{sign} is neither an operator nor part of a name")))
+        }
+    }
+}
+
+/// The lines that have something before their `#` comment, without that comment.
+pub(super) fn statements(source: &Source) -> impl Iterator<Item = &str> + Clone {
+    let code =
+        source.lines().map(|line| line.split_once('#').map_or(line, |it| source::trim(it.0)));
+    code.filter(|line| !line.is_empty())
+}
+
+pub(super) fn is_number(word: &str) -> bool {
+    word.bytes().all(|byte| byte.is_ascii_digit())
+}

@@ -1,0 +1,179 @@
+//! The initial partition that the options ask for.
+
+use rustc_hash::FxHashMap;
+
+use super::partition::Partition;
+use crate::diagnostic::{Diagnostic, Result};
+use crate::id::VariableId;
+use crate::options::{Grouping, Options, Start};
+use crate::prose::{self, quote};
+use crate::source::{self, Source};
+
+/// What the choice of an initial partition needs to know about a model's variables.
+pub(crate) trait Catalogue {
+    fn len(&self) -> usize;
+
+    fn name(&self, variable: VariableId) -> &str;
+
+    fn display_name(&self, _: VariableId) -> Option<&str> {
+        None
+    }
+
+    fn roles(&self) -> Vec<Role>;
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Role {
+    /// Keeps its value.
+    Input,
+    /// Is not an input, and no other variable depends on it.
+    Output,
+    Inner,
+}
+
+/// The partition that `options` describe. If they describe none, `default` labels the variables.
+pub(crate) fn initial_partition(
+    catalogue: &impl Catalogue,
+    options: &Options,
+    default: impl FnOnce() -> Result<Vec<usize>>,
+) -> Result<Partition> {
+    let carves = !options.keep.is_empty() || !options.groups.is_empty();
+    let mut labels = match &options.start {
+        Some(Start::Grouping(grouping)) => grouping_labels(catalogue, *grouping),
+        Some(Start::File(source)) => file_labels(&Directory::new(catalogue), source)?,
+        None if carves && options.labels.is_none() => vec![0; catalogue.len()],
+        None => default()?,
+    };
+    if carves {
+        carve(&Directory::new(catalogue), options, &mut labels)?;
+    }
+    Ok(Partition::from_labels(&labels))
+}
+
+/// Labels the variables so that those in one block of `grouping` have the same label.
+pub(crate) fn grouping_labels(catalogue: &impl Catalogue, grouping: Grouping) -> Vec<usize> {
+    let (role, each) = match grouping {
+        Grouping::Single => return vec![0; catalogue.len()],
+        Grouping::Outputs => (Role::Output, false),
+        Grouping::EachOutput => (Role::Output, true),
+        Grouping::Inputs => (Role::Input, false),
+        Grouping::EachInput => (Role::Input, true),
+    };
+    let label = |(index, own)| {
+        if own != role {
+            0
+        } else if each {
+            index + 1
+        } else {
+            1
+        }
+    };
+    catalogue.roles().into_iter().enumerate().map(label).collect()
+}
+
+fn file_labels<C: Catalogue>(directory: &Directory<C>, source: &Source) -> Result<Vec<usize>> {
+    let mut labels = vec![0; directory.catalogue.len()];
+    let mut places = FxHashMap::default();
+    for (label, line) in (1..).zip(source.lines()) {
+        for name in names_on(line, directory) {
+            let span = source.span_of(name);
+            let variable = directory.find(name).map_err(|error| {
+                error.in_file(source.name()).with_excerpt(source.excerpt(span, ""))
+            })?;
+            let first = *places.entry(variable).or_insert(span);
+            if first != span && labels[variable.index()] != label {
+                return Err(source.repeated(
+                    span,
+                    first,
+                    format!("{} is in two blocks", quote(name)),
+                ));
+            }
+            labels[variable.index()] = label;
+        }
+    }
+    Ok(labels)
+}
+
+/// The names on a line of a partition file. A display name may hold blanks, or even a `#`.
+fn names_on<'a, C: Catalogue>(line: &'a str, directory: &Directory<C>) -> Vec<&'a str> {
+    let mut names = Vec::new();
+    for field in line.split([',', ';', '\t']).map(|it| source::trim(it).trim_matches('"')) {
+        if directory.knows(field) {
+            names.push(field);
+            continue;
+        }
+        let (field, comment) = field.split_once('#').map_or((field, false), |it| (it.0, true));
+        names.extend(field.split_whitespace());
+        if comment {
+            break;
+        }
+    }
+    names
+}
+
+fn carve<C: Catalogue>(
+    directory: &Directory<C>,
+    options: &Options,
+    labels: &mut [usize],
+) -> Result<()> {
+    let first_new = labels.iter().max().map_or(0, |highest| highest + 1);
+    let first_kept = first_new + options.groups.len();
+    let blocks = options.groups.iter().map(Vec::as_slice).chain(options.keep.chunks(1));
+    for (label, names) in (first_new..).zip(blocks) {
+        for name in names {
+            let own = &mut labels[directory.find(name)?.index()];
+            if (first_new..first_kept).contains(own) && *own != label {
+                let message = format!("{} is asked to be in two blocks", quote(name));
+                return Err(Diagnostic::new(message).with_hint(
+                    "name a variable in only one of --keep and --group, and in one group",
+                ));
+            }
+            *own = label;
+        }
+    }
+    Ok(())
+}
+
+/// Finds variables by identifier or by display name.
+pub(crate) struct Directory<'a, C> {
+    catalogue: &'a C,
+    identifiers: FxHashMap<&'a str, VariableId>,
+    display_names: FxHashMap<&'a str, Vec<VariableId>>,
+}
+
+impl<'a, C: Catalogue> Directory<'a, C> {
+    pub(crate) fn new(catalogue: &'a C) -> Self {
+        let ids = || VariableId::all(catalogue.len());
+        let mut display_names = FxHashMap::<_, Vec<_>>::default();
+        for (name, id) in ids().filter_map(|id| Some((catalogue.display_name(id)?, id))) {
+            display_names.entry(name).or_default().push(id);
+        }
+        let identifiers = ids().map(|id| (catalogue.name(id), id)).collect();
+        Self { catalogue, identifiers, display_names }
+    }
+
+    fn knows(&self, name: &str) -> bool {
+        self.identifiers.contains_key(name) || self.display_names.contains_key(name)
+    }
+
+    pub(crate) fn find(&self, name: &str) -> Result<VariableId> {
+        if let Some(&id) = self.identifiers.get(name) {
+            return Ok(id);
+        }
+        let catalogue = self.catalogue;
+        match self.display_names.get(name).map(Vec::as_slice) {
+            Some(&[id]) => Ok(id),
+            Some(ids) => {
+                let identifiers = prose::list(ids.iter().map(|&id| catalogue.name(id)), 6);
+                Err(Diagnostic::new(format!("{} variables are called {}", ids.len(), quote(name)))
+                    .with_hint(format!("use an identifier; theirs are {identifiers}")))
+            }
+            None => {
+                let known = VariableId::all(catalogue.len())
+                    .flat_map(|id| [Some(catalogue.name(id)), catalogue.display_name(id)]);
+                Err(Diagnostic::new(format!("the model has no variable {}", quote(name)))
+                    .with_optional_hint(prose::did_you_mean(name, known.flatten())))
+            }
+        }
+    }
+}

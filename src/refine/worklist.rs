@@ -1,0 +1,126 @@
+//! The refinement loop, for any monoid and any kind of model.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::partition::{BlockId, Partition};
+use crate::diagnostic::Result;
+use crate::id::VariableId;
+use crate::monitor::{Monitor, Stage};
+
+/// Tells variables apart by what they do to the merged rule of a block, the *splitter*.
+pub(crate) trait Signatures {
+    /// Whether the monoid has inverses. Then what a block and one of its two parts do not split,
+    /// the other part does not split either, and the larger part can be skipped.
+    fn has_inverses(&self) -> bool;
+
+    /// Separates the variables whose signatures for `splitter` differ.
+    fn split(
+        &mut self,
+        splitter: &[VariableId],
+        effort: Effort,
+        partition: &mut Partition,
+    ) -> Result<Outcome>;
+}
+
+/// How much a splitter may cost. Each is tried only when nothing cheaper is left to do.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Effort {
+    /// A small part of the budget.
+    Quick,
+    /// The whole budget.
+    Thorough,
+    /// Let each member's rule split by itself. That suffices for an exact reduction and always
+    /// finishes, but may separate variables that could have stayed together.
+    Memberwise,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Outcome {
+    Done,
+    /// The effort did not suffice. Whatever was split had to be.
+    OverBudget,
+}
+
+/// A splitter that split something.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Step {
+    pub(crate) splitter: BlockId,
+    /// The number of blocks just before, for [`Partition::earlier_block_of`].
+    pub(crate) blocks_before: usize,
+    /// Whether the splits were needed, as opposed to made to stay within the budget.
+    pub(crate) needed: bool,
+}
+
+/// Refines `partition` until no block splits another, and returns the steps taken.
+///
+/// The smallest splitter goes first, so that a large block has usually been cut down before its
+/// turn comes.
+pub(crate) fn stabilize(
+    partition: &mut Partition,
+    signatures: &mut impl Signatures,
+    monitor: &Monitor,
+) -> Result<Vec<Step>> {
+    let mut worklist = Worklist::default();
+    for block in (0..partition.len()).map(BlockId::new) {
+        worklist.add(block, Effort::Quick, partition);
+    }
+    let (mut steps, mut members) = (Vec::new(), Vec::new());
+    for done in 0.. {
+        monitor.step(Stage::Refine, done, done + worklist.queue.len())?;
+        let Some((splitter, effort)) = worklist.next(partition) else { break };
+        members.clear();
+        members.extend(partition.members(splitter));
+        let blocks_before = partition.len();
+        if signatures.split(&members, effort, partition)? == Outcome::OverBudget {
+            let next = if effort == Effort::Quick { Effort::Thorough } else { Effort::Memberwise };
+            worklist.add(splitter, next, partition);
+        }
+        if partition.len() > blocks_before {
+            steps.push(Step { splitter, blocks_before, needed: effort != Effort::Memberwise });
+        }
+        for child in (blocks_before..partition.len()).map(BlockId::new) {
+            let parent = partition.parent(child);
+            if !signatures.has_inverses() || worklist.holds(parent) {
+                worklist.add(parent, Effort::Quick, partition);
+            }
+            worklist.add(child, Effort::Quick, partition);
+        }
+    }
+    Ok(steps)
+}
+
+type Priority = (Effort, usize);
+
+#[derive(Default)]
+struct Worklist {
+    /// May hold outdated entries, which are skipped.
+    queue: BinaryHeap<Reverse<(Priority, BlockId)>>,
+    waiting: Vec<Option<Priority>>,
+}
+
+impl Worklist {
+    fn add(&mut self, block: BlockId, effort: Effort, partition: &Partition) {
+        self.waiting.resize(partition.len(), None);
+        let size = partition.members(block).len();
+        // Sizes are compared by magnitude, so that a block that shrinks slowly is rarely requeued.
+        let priority = (effort, size.next_power_of_two());
+        if self.waiting[block.index()].replace(priority) != Some(priority) {
+            self.queue.push(Reverse((priority, block)));
+        }
+    }
+
+    fn holds(&self, block: BlockId) -> bool {
+        self.waiting.get(block.index()).is_some_and(Option::is_some)
+    }
+
+    fn next(&mut self, partition: &Partition) -> Option<(BlockId, Effort)> {
+        while !partition.is_discrete() {
+            let Reverse((priority, block)) = self.queue.pop()?;
+            if self.waiting[block.index()].take_if(|waiting| *waiting == priority).is_some() {
+                return Some((block, priority.0));
+            }
+        }
+        None
+    }
+}

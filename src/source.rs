@@ -1,0 +1,167 @@
+//! Decoded text, positions in it, and diagnostics that point at them.
+
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use crate::diagnostic::{Diagnostic, Excerpt, Result};
+use crate::{limits, prose};
+
+/// A named text whose lines all end in `\n` alone.
+#[derive(Debug, Default)]
+pub(crate) struct Source {
+    name: String,
+    text: String,
+}
+
+/// A range of bytes in a text.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Span {
+    start: u32,
+    end: u32,
+}
+
+impl Span {
+    pub(crate) fn new(start: usize, end: usize) -> Self {
+        let narrow = |offset| u32::try_from(offset).expect("the input limit keeps offsets small");
+        Self { start: narrow(start), end: narrow(end) }
+    }
+
+    pub(crate) fn start(self) -> usize {
+        self.start as usize
+    }
+
+    pub(crate) fn end(self) -> usize {
+        self.end as usize
+    }
+
+    pub(crate) fn of(self, text: &str) -> &str {
+        &text[self.start()..self.end()]
+    }
+}
+
+impl Source {
+    /// Decodes UTF-8, UTF-16 or UTF-32, with or without a byte-order mark. Bytes that are not
+    /// UTF-8 are read as Windows-1252.
+    pub(crate) fn decode(name: &str, bytes: &[u8]) -> Result<Self> {
+        if bytes.len() > limits::FILE_BYTES {
+            return Err(limits::too_many_bytes("the input").in_file(name));
+        }
+        let damaged = || Diagnostic::new("the text is cut off or damaged in mid-character");
+        let mut text = decode(bytes).ok_or_else(|| damaged().in_file(name))?;
+        if text.contains('\r') {
+            text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
+        }
+        if text.contains('\0') {
+            return Err(Diagnostic::new("this is not a text file").in_file(name));
+        }
+        // DOS editors end a file with Ctrl-Z.
+        text.truncate(text.trim_end_matches('\x1a').len());
+        Ok(Self { name: name.to_owned(), text })
+    }
+
+    pub(crate) fn name(&self) -> &str {
+        &self.name
+    }
+
+    pub(crate) fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// The span of `part`, which must be a slice of this text.
+    pub(crate) fn span_of(&self, part: &str) -> Span {
+        let start = part.as_ptr().addr() - self.text.as_ptr().addr();
+        debug_assert!(start + part.len() <= self.text.len());
+        Span::new(start, start + part.len())
+    }
+
+    /// The lines that are not blank, trimmed.
+    pub(crate) fn lines(&self) -> impl Iterator<Item = &str> + Clone {
+        self.text.split('\n').map(trim).filter(|line| !line.is_empty())
+    }
+
+    /// A diagnostic about the file as a whole.
+    pub(crate) fn about(&self, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::new(message).in_file(&self.name)
+    }
+
+    /// A diagnostic that shows `span`.
+    pub(crate) fn at(&self, span: Span, message: impl Into<String>) -> Diagnostic {
+        self.about(message).with_excerpt(self.excerpt(span, ""))
+    }
+
+    /// A diagnostic about something at `span` that was already given at `first`.
+    pub(crate) fn repeated(&self, span: Span, first: Span, message: String) -> Diagnostic {
+        self.at(span, message).with_excerpt(self.excerpt(first, "the first is here"))
+    }
+
+    /// The text around `span`, clipped because a line can be megabytes long.
+    pub(crate) fn excerpt(&self, span: Span, label: &'static str) -> Excerpt {
+        const CONTEXT: usize = 40;
+        let boundary = |offset: usize| {
+            let offset = offset.min(self.text.len());
+            (0..=offset).rev().find(|&at| self.text.is_char_boundary(at)).unwrap_or(0)
+        };
+        let (head, tail) = self.text.split_at(boundary(span.start()));
+        let before = head.rsplit('\n').next().unwrap_or_default();
+        let rest = tail.split('\n').next().unwrap_or_default();
+        let length = boundary(span.end()).saturating_sub(head.len());
+        let (marked, after) = rest.split_at(length.min(rest.len()));
+        let column = before.chars().count() + 1;
+        let clip_end = |text: &str| match text.char_indices().nth(CONTEXT) {
+            Some((end, _)) => format!("{}…", prose::one_line(&text[..end])),
+            None => prose::one_line(text).into_owned(),
+        };
+        Excerpt {
+            line: head.bytes().filter(|&byte| byte == b'\n').count() + 1,
+            column,
+            before: match before.char_indices().nth_back(CONTEXT) {
+                Some((start, _)) => format!("…{}", prose::one_line(&before[start..])),
+                None => prose::one_line(before).into_owned(),
+            },
+            marked: clip_end(marked),
+            after: clip_end(after),
+            label,
+        }
+    }
+}
+
+/// Removes blanks at both ends, also the invisible ones that joined files and web pages leave.
+pub(crate) fn trim(text: &str) -> &str {
+    text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}'))
+}
+
+fn decode(bytes: &[u8]) -> Option<String> {
+    let utf16 = |encoding: &'static Encoding, bytes| {
+        encoding.decode_without_bom_handling_and_without_replacement(bytes).map(String::from)
+    };
+    let utf32 = |bytes: &[u8], read: fn([u8; 4]) -> u32| {
+        let (units, rest) = bytes.as_chunks();
+        let text = units.iter().map(|&unit| char::from_u32(read(unit))).collect::<Option<_>>();
+        text.filter(|_| rest.is_empty())
+    };
+    match bytes {
+        [0xff, 0xfe, 0, 0, rest @ ..] | rest @ [1..=255, 0, 0, 0, ..] => {
+            utf32(rest, u32::from_le_bytes)
+        }
+        [0, 0, 0xfe, 0xff, rest @ ..] | rest @ [0, 0, 0, 1..=255, ..] => {
+            utf32(rest, u32::from_be_bytes)
+        }
+        [0xff, 0xfe, rest @ ..] | rest @ [1..=255, 0, ..] => utf16(UTF_16LE, rest),
+        [0xfe, 0xff, rest @ ..] | rest @ [0, 1..=255, ..] => utf16(UTF_16BE, rest),
+        [0xef, 0xbb, 0xbf, rest @ ..] | rest => Some(decode_bytewise(rest)),
+    }
+}
+
+/// Decides line by line, so that one stray byte in a comment does not respell the other names.
+fn decode_bytewise(bytes: &[u8]) -> String {
+    if let Ok(text) = str::from_utf8(bytes) {
+        return text.to_owned();
+    }
+    let mut text = String::with_capacity(bytes.len());
+    for line in bytes.split_inclusive(|&byte| matches!(byte, b'\n' | b'\r')) {
+        match str::from_utf8(line) {
+            Ok(line) => text.push_str(line),
+            Err(_) => text.push_str(&WINDOWS_1252.decode_without_bom_handling(line).0),
+        }
+    }
+    text
+}

@@ -1,0 +1,90 @@
+//! Prints formulas as text.
+
+use super::{Page, check_size};
+use crate::diagnostic::Result;
+use crate::id::VariableId;
+use crate::network::{Formula, Level, Node, Operator, Visit, Wording};
+
+/// How a format spells its operators and constants.
+pub(super) struct Style {
+    pub(super) not: &'static str,
+    pub(super) and: &'static str,
+    pub(super) or: &'static str,
+    pub(super) constants: [&'static str; 2],
+}
+
+pub(super) const SIGNS: Style = Style { not: "!", and: " & ", or: " | ", constants: ["0", "1"] };
+
+impl Page<'_> {
+    /// Appends `formula`, which must not count, with atoms as `A` and `A:2`. Wherever operators
+    /// mix there are parentheses, so no reader needs to know their precedence.
+    pub(super) fn print(&self, out: &mut String, formula: &Formula, style: &Style) -> Result<()> {
+        self.print_with(out, formula, style, |out, variable, level| {
+            out.push_str(self.name(variable));
+            if level > 1 {
+                out.push_str(&format!(":{level}"));
+            }
+        })
+    }
+
+    /// Like [`print`](Self::print), with atoms written by `atom`.
+    pub(super) fn print_with(
+        &self,
+        out: &mut String,
+        formula: &Formula,
+        style: &Style,
+        mut atom: impl FnMut(&mut String, VariableId, Level),
+    ) -> Result<()> {
+        formula.walk(|visit| match visit {
+            _ if check_size(out).is_err() => {}
+            Visit::Enter { node, parent, first } => {
+                out.push_str(match parent {
+                    _ if first => "",
+                    Some(Node::Join(Operator::And, _)) => style.and,
+                    Some(Node::Join(Operator::Or, _)) => style.or,
+                    Some(Node::Join(Operator::Xor, _)) => " ^ ",
+                    _ => ", ",
+                });
+                match node {
+                    Node::Constant(value) => out.push_str(style.constants[usize::from(value)]),
+                    Node::AtLeast(variable, level) => atom(out, variable, level),
+                    Node::Not => out.push_str(style.not),
+                    Node::Call(id, _) => out.push_str(&self.identifiers.functions[id.index()]),
+                    Node::Join(..) => {}
+                    Node::Count(_) => unreachable!("counts are spelled out before printing"),
+                }
+                out.extend(is_bracketed(node, parent).then_some('('));
+            }
+            Visit::Leave { node, parent } => out.extend(is_bracketed(node, parent).then_some(')')),
+        });
+        check_size(out)
+    }
+
+    /// Appends the rule of `id` as its author wrote it, unless it has a name that has changed.
+    pub(super) fn copy(&self, out: &mut String, id: VariableId, wording: Option<Wording>) -> bool {
+        let unchanged = |source| self.name(source) == self.network[source].name;
+        let Some(wording) = wording.filter(|_| {
+            self.wiring.of(id).iter().all(|regulation| unchanged(regulation.source))
+                && self.identifiers.functions == self.network.functions
+        }) else {
+            return false;
+        };
+        let text = wording.span.of(self.network.source.text());
+        if text.bytes().all(|byte| matches!(byte, b' '..=b'~')) {
+            out.push_str(text);
+        } else {
+            // The names are valid as they are, so all else is a tab or an unusual blank.
+            out.extend(text.chars().map(|c| if c.is_ascii_graphic() { c } else { ' ' }));
+        }
+        true
+    }
+}
+
+fn is_bracketed(node: Node, parent: Option<Node>) -> bool {
+    match (node, parent) {
+        (Node::Call(_, arguments), _) => arguments > 0,
+        (Node::Join(inner, _), Some(Node::Join(outer, _))) => inner != outer,
+        (Node::Join(..) | Node::Not, Some(Node::Not)) => true,
+        _ => false,
+    }
+}

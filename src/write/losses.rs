@@ -1,0 +1,42 @@
+//! What a format has no room for.
+
+use crate::diagnostic::{Diagnostic, Result, Warnings};
+use crate::format::Format;
+use crate::network::{Details, Network, Rule};
+use crate::prose::{self, quote};
+
+/// Refuses a network whose behaviour `format` cannot hold, and warns of anything else left out.
+pub(super) fn check(network: &Network, format: Format, warnings: &mut Warnings) -> Result<()> {
+    if !matches!(format, Format::Aeon | Format::Sbml)
+        && let Some(unknown) =
+            network.variables.iter().find(|it| matches!(it.rule, Rule::Unknown(_)))
+    {
+        let name = quote(&unknown.name);
+        let message =
+            format!("the rule of {name} is not fully known, which {format} cannot express");
+        return Err(network.source.at(unknown.origin, message).with_hint("write .aeon instead"));
+    }
+
+    let mut warn = |message: String| warnings.push("what is left out", || Diagnostic::new(message));
+    if matches!(format, Format::Mnet | Format::Ginml | Format::Zginml) && network.max_level() > 9 {
+        warn("bioLQM and GINsim cannot read levels above 9".to_owned());
+    }
+    if matches!(format, Format::Bnet | Format::Mnet | Format::BooleanNet) {
+        let any = |has: fn(&Details, &str) -> bool| {
+            network.variables.iter().any(|it| has(it.details(), it.label()))
+        };
+        let kinds = [
+            (
+                "display names",
+                any(|it, label| it.display_name.as_ref().is_some_and(|it| it != label)),
+            ),
+            ("notes", any(|it, _| it.note.is_some())),
+            ("positions", any(|it, _| it.position.is_some())),
+        ];
+        let lost = prose::list(kinds.iter().filter(|kind| kind.1).map(|kind| kind.0), kinds.len());
+        if !lost.is_empty() {
+            warn(format!("{format} has no room for the variables' {lost}"));
+        }
+    }
+    Ok(())
+}

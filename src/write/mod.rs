@@ -1,0 +1,89 @@
+//! Writers of logical networks, one file a format.
+
+mod aeon;
+mod archive;
+pub(crate) mod bits;
+mod ginml;
+mod infix;
+mod losses;
+mod names;
+mod sbml;
+mod text;
+mod xml;
+
+use std::borrow::Cow;
+
+use self::names::Identifiers;
+use crate::diagnostic::{Diagnostic, Result, Warnings};
+use crate::format::Format;
+use crate::id::VariableId;
+use crate::limits;
+use crate::network::{Formula, Network, Wiring};
+use crate::prose::quote;
+
+/// A written network.
+pub(crate) struct Written {
+    pub(crate) bytes: Vec<u8>,
+    /// Each variable's identifier in the file.
+    pub(crate) names: Vec<String>,
+}
+
+/// What a writer is given.
+struct Page<'a> {
+    network: &'a Network,
+    wiring: &'a Wiring,
+    identifiers: Identifiers,
+}
+
+/// Writes `network`, which must be Boolean if `format` is.
+pub(crate) fn write(
+    network: &Network,
+    wiring: &Wiring,
+    format: Format,
+    warnings: &mut Warnings,
+) -> Result<Written> {
+    losses::check(network, format, warnings)?;
+    let page = Page { network, wiring, identifiers: Identifiers::new(network, format, warnings) };
+    let text = match format {
+        Format::Bnet => text::bnet(&page)?,
+        Format::Aeon => aeon::write(&page)?,
+        Format::Mnet => text::mnet(&page)?,
+        Format::BooleanNet => text::booleannet(&page)?,
+        Format::Sbml => sbml::write(&page, warnings)?,
+        Format::Ginml | Format::Zginml => ginml::write(&page, warnings)?,
+        _ => unreachable!("{format} does not hold a logical network"),
+    };
+    check_size(&text)?;
+    let bytes = if format == Format::Zginml { archive::pack(&text)? } else { text.into_bytes() };
+    Ok(Written { bytes, names: page.identifiers.variables })
+}
+
+/// Refuses an output that could not be read again. Writers call this as they go.
+fn check_size(text: &str) -> Result<()> {
+    if text.len() > limits::FILE_BYTES { Err(limits::too_many_bytes("the output")) } else { Ok(()) }
+}
+
+impl Page<'_> {
+    /// The variable's identifier, which is valid in the format and unique.
+    fn name(&self, id: VariableId) -> &str {
+        &self.identifiers.variables[id.index()]
+    }
+
+    /// `formula`, a rule of `id`, with only AND, OR and negated atoms.
+    fn normal_form(&self, id: VariableId, formula: &Formula) -> Result<Formula> {
+        formula.negation_normal_form().ok_or_else(|| self.too_long(id))
+    }
+
+    /// `formula`, a rule of `id`, with no XOR and no counting.
+    fn plain<'f>(&self, id: VariableId, formula: &'f Formula) -> Result<Cow<'f, Formula>> {
+        if formula.is_plain() {
+            return Ok(Cow::Borrowed(formula));
+        }
+        self.normal_form(id, formula).map(Cow::Owned)
+    }
+
+    fn too_long(&self, id: VariableId) -> Diagnostic {
+        let what = format!("spelled out in AND and OR, the rule of {}", quote(self.name(id)));
+        limits::too_many_bytes(&what).with_hint("the .aeon format can write XOR as it is")
+    }
+}

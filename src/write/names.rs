@@ -1,0 +1,111 @@
+//! Identifiers that a format accepts.
+
+use std::borrow::Cow;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::diagnostic::{Diagnostic, Warnings};
+use crate::format::Format;
+use crate::network::Network;
+use crate::prose::{self, quote};
+
+/// Words that some reader of .bnet takes for something else, in any case.
+const BNET_WORDS: [&str; 16] = [
+    "all", "any", "maj", "sumgt", "sumlt", "sumis", "timeis", "timelt", "timegt", "and", "or",
+    "not", "true", "false", "none", "targets",
+];
+
+/// The names under which a network's variables and unknown functions are written.
+pub(super) struct Identifiers {
+    pub(super) variables: Vec<String>,
+    pub(super) functions: Vec<String>,
+}
+
+impl Identifiers {
+    /// A name that is valid stays as it is. In a text format, which has no other place for it, a
+    /// display name replaces an opaque identifier.
+    pub(super) fn new(network: &Network, format: Format, warnings: &mut Warnings) -> Self {
+        let is_text = !matches!(format, Format::Sbml | Format::Ginml | Format::Zginml);
+        let variables = network.variables.iter();
+        let wishes = variables.map(|it| if is_text { it.label() } else { &it.name });
+        let wishes: Vec<_> = wishes.chain(network.functions.iter().map(String::as_str)).collect();
+
+        let mut taken =
+            Taken { format, keys: FxHashSet::default(), suffixes: FxHashMap::default() };
+        taken.keys.reserve(wishes.len());
+        let mut names: Vec<_> = wishes
+            .iter()
+            .map(|&wish| {
+                (is_valid(wish, format) && taken.claim(wish.into())).then(|| wish.to_owned())
+            })
+            .collect();
+        let mut changes = Vec::new();
+        for (name, wish) in names.iter_mut().zip(&wishes).filter(|(name, _)| name.is_none()) {
+            let safe = name.insert(taken.claim_like(&sanitize(wish, format)));
+            changes.push(format!("{} as {}", quote(wish), quote(safe)));
+        }
+        if !changes.is_empty() {
+            let changes = prose::list(changes, 3);
+            let message = format!("names that {format} does not allow are changed: {changes}");
+            warnings.push("names", || Diagnostic::new(message));
+        }
+
+        let mut variables: Vec<_> = names.into_iter().flatten().collect();
+        Self { functions: variables.split_off(network.len()), variables }
+    }
+}
+
+struct Taken<'a> {
+    format: Format,
+    keys: FxHashSet<Cow<'a, str>>,
+    /// The last number put after each name, so that many equal names take linear time.
+    suffixes: FxHashMap<String, usize>,
+}
+
+impl<'a> Taken<'a> {
+    fn claim(&mut self, name: Cow<'a, str>) -> bool {
+        // BooleanNet refuses names that differ only in case.
+        let ignores_case = self.format == Format::BooleanNet;
+        self.keys.insert(if ignores_case { name.to_ascii_lowercase().into() } else { name })
+    }
+
+    fn claim_like(&mut self, wish: &str) -> String {
+        let mut name = wish.to_owned();
+        while !self.claim(name.clone().into()) {
+            let suffix = self.suffixes.entry(wish.to_owned()).or_insert(1);
+            *suffix += 1;
+            name = format!("{wish}_{suffix}");
+        }
+        name
+    }
+}
+
+fn is_valid(name: &str, format: Format) -> bool {
+    let allows_hyphen = matches!(format, Format::Ginml | Format::Zginml);
+    let is_allowed = |c: u8| c.is_ascii_alphanumeric() || c == b'_' || (c == b'-' && allows_hyphen);
+    let starts_well = match format {
+        Format::Aeon => !matches!(name, "" | "0" | "1"),
+        _ => name.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_'),
+    };
+    let reserved: &[&str] = match format {
+        Format::Bnet => &BNET_WORDS,
+        Format::Aeon => &["true", "false"],
+        Format::BooleanNet => &["and", "or", "not", "true", "false", "random"],
+        _ => &[],
+    };
+    starts_well
+        && name.bytes().all(is_allowed)
+        && !name.ends_with('-')
+        && !reserved.iter().any(|word| word.eq_ignore_ascii_case(name))
+}
+
+/// A valid name that still reads like `name`: `Ca2+` gives `Ca2_plus`, and `TGF-β` gives `TGF_b`.
+fn sanitize(name: &str, format: Format) -> String {
+    let mut ascii = deunicode::deunicode(name).replace('+', " plus ");
+    if ascii.ends_with('-') {
+        ascii.push_str("minus");
+    }
+    let words = ascii.split(|c: char| !c.is_ascii_alphanumeric() && c != '_');
+    let plain = words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join("_");
+    if is_valid(&plain, format) { plain } else { format!("v_{plain}") }
+}

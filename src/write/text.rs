@@ -1,0 +1,95 @@
+//! Writes the formats that have one line for each rule: .bnet, .mnet and BooleanNet.
+
+use std::borrow::Cow;
+
+use super::Page;
+use super::infix::{SIGNS, Style};
+use crate::diagnostic::Result;
+use crate::id::VariableId;
+use crate::network::{Formula, Level, Rule};
+use crate::prose::one_line;
+
+const WORDS: Style = Style { not: "not ", and: " and ", or: " or ", constants: ["False", "True"] };
+
+/// Keeps to what BoolNet, PyBoolNet, bioLQM, AEON and mpbn all read.
+pub(super) fn bnet(page: &Page) -> Result<String> {
+    page.lines("targets, factors\n", |out, id| {
+        out.extend([page.name(id), ", "]);
+        page.condition(out, id, 1)
+    })
+}
+
+/// Levels rise from rule to rule, because the last true rule wins.
+pub(super) fn mnet(page: &Page) -> Result<String> {
+    page.lines("", |out, id| {
+        let max = page.network[id].max;
+        for level in 1..=max {
+            // The top level always gets a rule, since that is what declares the maximum.
+            if level < max && page.formula(id, level).as_constant() == Some(false) {
+                continue;
+            }
+            out.push_str(page.name(id));
+            if max > 1 {
+                out.push_str(&format!(":{level}"));
+            }
+            out.push_str(" <- ");
+            page.condition(out, id, level)?;
+        }
+        Ok(())
+    })
+}
+
+/// Writes no initial values, which bioLQM cannot read.
+pub(super) fn booleannet(page: &Page) -> Result<String> {
+    page.lines("", |out, id| {
+        out.extend([page.name(id), "* = "]);
+        page.print(out, &*page.plain(id, &page.formula(id, 1))?, &WORDS)?;
+        out.push('\n');
+        Ok(())
+    })
+}
+
+impl Page<'_> {
+    fn lines(
+        &self,
+        header: &str,
+        rule: impl Fn(&mut String, VariableId) -> Result<()>,
+    ) -> Result<String> {
+        let mut out = header.to_owned();
+        let about = self.network.name.iter().chain(&self.network.description);
+        for line in about.flat_map(|text| text.lines()) {
+            out.extend([format!("# {}", one_line(line)).trim_end(), "\n"]);
+        }
+        for id in VariableId::all(self.network.len()) {
+            self.comment_on_members(&mut out, id);
+            rule(&mut out, id)?;
+        }
+        Ok(out)
+    }
+
+    pub(super) fn comment_on_members(&self, out: &mut String, id: VariableId) {
+        if let Some(merged) = &self.network[id].details().merged {
+            out.extend(["# ", self.name(id), " = ", &one_line(merged), "\n"]);
+        }
+    }
+
+    fn formula(&self, id: VariableId, level: Level) -> Cow<'_, Formula> {
+        match &self.network[id].rule {
+            Rule::Known(rule) => Cow::Borrowed(&rule.formulas[usize::from(level) - 1]),
+            Rule::Input | Rule::FreeInput => Cow::Owned(Formula::at_least(id, level)),
+            Rule::Unknown(_) => unreachable!("unknown rules are refused before writing"),
+        }
+    }
+
+    fn condition(&self, out: &mut String, id: VariableId, level: Level) -> Result<()> {
+        let wording = match &self.network[id].rule {
+            Rule::Known(rule) => rule.wording.filter(|wording| wording.plain),
+            _ => None,
+        };
+        if !self.copy(out, id, wording) {
+            self.print(out, &*self.plain(id, &self.formula(id, level))?, &SIGNS)?;
+        }
+        out.push('\n');
+        Ok(())
+    }
+}
