@@ -1,0 +1,135 @@
+//! Satisfiability of a circuit's signals.
+
+use batsat::{Callbacks, ClauseKind, Lit, SolverInterface, SolverOpts, lbool};
+use rustc_hash::FxHashMap;
+
+use super::{Circuit, Gate, Signal, Simulation};
+use crate::diagnostic::Result;
+use crate::monitor::Monitor;
+
+/// An incremental SAT solver for one circuit, which may grow between questions.
+///
+/// It is told only the gates that the questions reach, so a new solver for a small question costs
+/// little however large the circuit is.
+pub(crate) struct Solver {
+    sat: batsat::Solver<Watch>,
+    /// The output of each gate told so far.
+    literals: FxHashMap<usize, Lit>,
+    clause: Vec<Lit>,
+}
+
+/// Stops the search at the deadline, or when its conflicts are spent.
+struct Watch {
+    monitor: Monitor,
+    conflicts_left: u64,
+}
+
+impl Callbacks for Watch {
+    fn on_new_clause(&mut self, _: &[Lit], kind: ClauseKind) {
+        if matches!(kind, ClauseKind::Learnt) {
+            self.conflicts_left = self.conflicts_left.saturating_sub(1);
+        }
+    }
+
+    fn stop(&self) -> bool {
+        self.conflicts_left == 0 || self.monitor.is_expired()
+    }
+}
+
+impl Solver {
+    pub(crate) fn new(monitor: &Monitor) -> Self {
+        let watch = Watch { monitor: monitor.clone(), conflicts_left: 0 };
+        let sat = batsat::Solver::new(SolverOpts::default(), watch);
+        Self { sat, literals: FxHashMap::default(), clause: Vec::new() }
+    }
+
+    /// Demands from now on that at least one of `signals` holds.
+    pub(crate) fn require_any(&mut self, circuit: &Circuit, signals: &[Signal]) {
+        let clause = self.literals_of(circuit, signals);
+        self.add(&clause);
+    }
+
+    /// Whether all of `signals` can hold together. Fails only at the deadline.
+    pub(crate) fn solve(&mut self, circuit: &Circuit, signals: &[Signal]) -> Result<bool> {
+        let answer = self.solve_within(circuit, signals, u64::MAX)?;
+        Ok(answer.expect("no search lasts for 2^64 conflicts"))
+    }
+
+    /// Like [`solve`](Self::solve), but gives no answer if `conflicts` conflicts are not enough.
+    pub(crate) fn solve_within(
+        &mut self,
+        circuit: &Circuit,
+        signals: &[Signal],
+        conflicts: u64,
+    ) -> Result<Option<bool>> {
+        let assumptions = self.literals_of(circuit, signals);
+        self.sat.cb_mut().conflicts_left = conflicts;
+        let answer = self.sat.solve_limited(&assumptions);
+        if answer == lbool::UNDEF {
+            return self.sat.cb().monitor.check().map(|()| None);
+        }
+        Ok(Some(answer == lbool::TRUE))
+    }
+
+    /// After an answer of `true`, the assignment found, in every lane. Free bits that no question
+    /// has reached are off. This takes a pass over the whole circuit.
+    pub(crate) fn witness(&self, circuit: &Circuit) -> Simulation {
+        circuit.simulate(|bit| if self.is_on(bit) { u64::MAX } else { 0 })
+    }
+
+    /// After an answer of `true`, the value of a free bit or of a signal that a question reached.
+    pub(crate) fn is_on(&self, signal: Signal) -> bool {
+        let output = self.literals.get(&signal.gate());
+        output.is_some_and(|&it| self.sat.value_lit(it) == lbool::TRUE) != signal.is_negated()
+    }
+
+    fn literals_of(&mut self, circuit: &Circuit, signals: &[Signal]) -> Vec<Lit> {
+        let mut pending: Vec<usize> = signals.iter().map(|signal| signal.gate()).collect();
+        while let Some(&position) = pending.last() {
+            let (gate, before) = (circuit.gates()[position], pending.len());
+            let operands = gate.operands().map(Signal::gate);
+            pending.extend(operands.filter(|operand| !self.literals.contains_key(operand)));
+            if pending.len() == before {
+                pending.pop();
+                if !self.literals.contains_key(&position) {
+                    self.define(position, gate);
+                }
+            }
+        }
+        signals.iter().map(|&signal| self.literal(signal)).collect()
+    }
+
+    fn literal(&self, signal: Signal) -> Lit {
+        let output = self.literals[&signal.gate()];
+        if signal.is_negated() { !output } else { output }
+    }
+
+    /// Adds Tseitin's clauses for a gate whose operands have been told.
+    fn define(&mut self, position: usize, gate: Gate) {
+        let output = Lit::new(self.sat.new_var_default(), true);
+        self.literals.insert(position, output);
+        match gate {
+            Gate::Free => {}
+            Gate::False => self.add(&[!output]),
+            Gate::And(a, b) => {
+                let (a, b) = (self.literal(a), self.literal(b));
+                self.add(&[!output, a]);
+                self.add(&[!output, b]);
+                self.add(&[output, !a, !b]);
+            }
+            Gate::Xor(a, b) => {
+                let (a, b) = (self.literal(a), self.literal(b));
+                self.add(&[!output, a, b]);
+                self.add(&[!output, !a, !b]);
+                self.add(&[output, !a, b]);
+                self.add(&[output, a, !b]);
+            }
+        }
+    }
+
+    fn add(&mut self, clause: &[Lit]) {
+        self.clause.clear();
+        self.clause.extend(clause);
+        self.sat.add_clause_reuse(&mut self.clause);
+    }
+}
