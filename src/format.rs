@@ -6,6 +6,9 @@ use std::str::FromStr;
 use crate::diagnostic::Diagnostic;
 use crate::prose;
 
+/// Where a .zginml archive keeps its model.
+pub(crate) const GINSIM_ENTRY: &str = "GINsim-data/regulatoryGraph.ginml";
+
 /// A file format. Every one can be read and written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]

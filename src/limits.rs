@@ -10,6 +10,8 @@ pub(crate) const VARIABLES: usize = 2_000_000;
 pub(crate) const LEVEL: u8 = 63;
 /// The deepest nesting of XML elements.
 pub(crate) const XML_DEPTH: usize = 100_000;
+/// The most atoms and operators that the rules of an XML file may come to.
+pub(crate) const RULE_NODES: usize = 100_000_000;
 /// The most nodes in one BDD, unless the options say otherwise.
 pub(crate) const DEFAULT_NODES: usize = 1_000_000;
 
@@ -21,4 +23,9 @@ pub(crate) fn too_many_bytes(what: &str) -> Diagnostic {
 /// The message for a model with more than [`VARIABLES`] variables.
 pub(crate) fn too_many_variables() -> String {
     format!("the model has more than the limit of {} variables", crate::prose::number(VARIABLES))
+}
+
+/// The message for `what`, whose elements nest deeper than [`XML_DEPTH`].
+pub(crate) fn too_deep(what: &str) -> String {
+    format!("{what} is nested deeper than the limit of {}", crate::prose::number(XML_DEPTH))
 }

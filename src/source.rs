@@ -40,7 +40,7 @@ impl Span {
 
 impl Source {
     /// Decodes UTF-8, UTF-16 or UTF-32, with or without a byte-order mark. Bytes that are not
-    /// UTF-8 are read as Windows-1252.
+    /// UTF-8 are read in the code page that an XML declaration names, or else as Windows-1252.
     pub(crate) fn decode(name: &str, bytes: &[u8]) -> Result<Self> {
         if bytes.len() > limits::FILE_BYTES {
             return Err(limits::too_many_bytes("the input").in_file(name));
@@ -156,6 +156,12 @@ fn decode_bytewise(bytes: &[u8]) -> String {
     if let Ok(text) = str::from_utf8(bytes) {
         return text.to_owned();
     }
+    let declared = declared_encoding(bytes);
+    if let Some(text) =
+        declared.and_then(|it| it.decode_without_bom_handling_and_without_replacement(bytes))
+    {
+        return text.into_owned();
+    }
     let mut text = String::with_capacity(bytes.len());
     for line in bytes.split_inclusive(|&byte| matches!(byte, b'\n' | b'\r')) {
         match str::from_utf8(line) {
@@ -164,4 +170,12 @@ fn decode_bytewise(bytes: &[u8]) -> String {
         }
     }
     text
+}
+
+/// The code page that an XML declaration names.
+fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+    let declaration = bytes.strip_prefix(b"<?xml")?.split(|&byte| byte == b'>').next()?;
+    let (_, rest) = str::from_utf8(declaration).ok()?.split_once("encoding")?;
+    let label = rest.split(['"', '\'']).nth(1)?;
+    Encoding::for_label(label.as_bytes()).filter(|encoding| encoding.is_ascii_compatible())
 }

@@ -1,7 +1,25 @@
 //! Packs GINML into a .zginml archive.
 
-use crate::diagnostic::{Diagnostic, Result};
+use std::io::{Cursor, Write};
 
-pub(super) fn pack(_: &str) -> Result<Vec<u8>> {
-    Err(Diagnostic::new("this format is not supported"))
+use zip::result::ZipResult;
+use zip::write::SimpleFileOptions;
+use zip::{CompressionMethod, DateTime, System, ZipWriter};
+
+use crate::diagnostic::{Diagnostic, Result};
+use crate::format::GINSIM_ENTRY;
+
+/// The date and the system are fixed, so that one network always gives the same bytes.
+pub(super) fn pack(ginml: &str) -> Result<Vec<u8>> {
+    let options = SimpleFileOptions::default()
+        .compression_method(CompressionMethod::Deflated)
+        .last_modified_time(DateTime::default())
+        .system(System::Unix);
+    let pack = || -> ZipResult<_> {
+        let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
+        archive.start_file(GINSIM_ENTRY, options)?;
+        archive.write_all(ginml.as_bytes())?;
+        Ok(archive.finish()?.into_inner())
+    };
+    pack().map_err(|error| Diagnostic::new(format!("the output cannot be zipped: {error}")))
 }

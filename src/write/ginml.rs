@@ -1,8 +1,134 @@
-//! Writes ginml.
+//! Writes GINsim's GINML, with one formula a level and an edge for each threshold that they use.
+
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::Page;
-use crate::diagnostic::{Diagnostic, Result, Warnings};
+use super::infix::SIGNS;
+use super::names::{is_valid, sanitize};
+use super::terms::{Terms, sign_name};
+use super::xml::Xml;
+use crate::diagnostic::{Result, Warnings};
+use crate::format::Format;
+use crate::id::VariableId;
+use crate::network::{Formula, Level, Sign};
+use crate::prose::one_line;
 
-pub(super) fn write(_: &Page, _: &mut Warnings) -> Result<String> {
-    Err(Diagnostic::new("this format is not supported"))
+const DOCTYPE: &str = "<!DOCTYPE gxl SYSTEM \"http://ginsim.org/GINML_2_2.dtd\">";
+
+/// For each regulator of a node, the levels at which its interactions begin.
+type Thresholds = BTreeMap<VariableId, BTreeSet<Level>>;
+
+pub(super) fn write(page: &Page, _: &mut Warnings) -> Result<String> {
+    let network = page.network;
+    let mut xml = Xml::new();
+    xml.markup(&[DOCTYPE]);
+    xml.open("gxl", &[("xmlns:xlink", "http://www.w3.org/1999/xlink")]);
+    let id = graph_id(network.name.as_deref().unwrap_or("default_name"));
+    let order = page.identifiers.variables.join(" ");
+    xml.open("graph", &[("class", "regulatory"), ("id", &id), ("nodeorder", &order)]);
+
+    // GINsim's canvas has no negative coordinates.
+    let positions = network.variables.iter().filter_map(|it| it.details().position);
+    let origin = positions.fold((0.0, 0.0), |(left, top), (x, y)| (x.min(left), y.min(top)));
+    let nodes = VariableId::all(network.len()).map(|id| node(page, &mut xml, id, origin));
+    let incoming: Vec<_> = nodes.collect::<Result<_>>()?;
+    for (target, thresholds) in VariableId::all(network.len()).zip(&incoming) {
+        edges(page, &mut xml, target, thresholds);
+    }
+
+    // A name that is no valid id is kept as the first line of the comment.
+    let title = network.name.as_deref().filter(|&name| name != id).map(one_line);
+    let lines: Vec<_> =
+        title.as_deref().into_iter().chain(network.description.as_deref()).collect();
+    if !lines.is_empty() {
+        annotation(&mut xml, &lines.join("\n"));
+    }
+    xml.finish()
+}
+
+fn graph_id(name: &str) -> String {
+    if is_valid(name, Format::Ginml) { name.to_owned() } else { sanitize(name, Format::Ginml) }
+}
+
+fn node(page: &Page, xml: &mut Xml, id: VariableId, origin: (f64, f64)) -> Result<Thresholds> {
+    let variable = &page.network[id];
+    let terms = page.terms(id, |_| false);
+    let attributes = [
+        ("id", page.name(id)),
+        ("name", &page.display_name(id)),
+        ("maxvalue", &variable.max.to_string()),
+        ("input", if matches!(terms, Terms::Input) { "true" } else { "" }),
+    ];
+    xml.open("node", &attributes);
+    let mut thresholds = Thresholds::new();
+    match terms {
+        Terms::Input | Terms::Constant(0) => {}
+        Terms::Constant(level) => xml.empty("parameter", &[("val", &level.to_string())]),
+        Terms::Cases(cases) => {
+            for (source, level) in cases.iter().flat_map(|(_, condition)| condition.atoms()) {
+                thresholds.entry(source).or_default().insert(level);
+            }
+            for (level, condition) in &cases {
+                xml.open("value", &[("val", &level.to_string())]);
+                xml.empty(
+                    "exp",
+                    &[("str", &formula(page, &*page.plain(id, condition)?, &thresholds)?)],
+                );
+                xml.close();
+            }
+        }
+        Terms::Unknown(_) => unreachable!("unknown rules are refused before writing"),
+    }
+    if let Some(note) = page.note(id) {
+        annotation(xml, &note);
+    }
+    if let Some((x, y)) = variable.details().position {
+        // GINsim reads whole numbers only.
+        let [x, y] = [x - origin.0, y - origin.1].map(|it| (it.round() as i32).to_string());
+        xml.empty("nodevisualsetting", &[("x", &x), ("y", &y)]);
+    }
+    xml.close();
+    Ok(thresholds)
+}
+
+/// `A:k` holds only up to the next threshold, so A ≥ k takes all the interactions from k up.
+fn formula(page: &Page, condition: &Formula, thresholds: &Thresholds) -> Result<String> {
+    let mut text = String::new();
+    page.print_with(&mut text, condition, &SIGNS, |out, source, level| {
+        let (name, all) = (page.name(source), &thresholds[&source]);
+        if all.first() == Some(&level) {
+            return out.push_str(name);
+        }
+        let interactions: Vec<_> = all.range(level..).map(|it| format!("{name}:{it}")).collect();
+        match &interactions[..] {
+            [only] => out.push_str(only),
+            several => out.extend(["(", &several.join(" | "), ")"]),
+        }
+    })?;
+    Ok(text)
+}
+
+fn edges(page: &Page, xml: &mut Xml, target: VariableId, thresholds: &Thresholds) {
+    for regulation in page.wiring.of(target) {
+        let Some(levels) = thresholds.get(&regulation.source) else { continue };
+        let (from, to) = (page.name(regulation.source), page.name(target));
+        let id = format!("{from}:{to}");
+        let ends = [("id", id.as_str()), ("from", from), ("to", to)];
+        if let [level] = levels.iter().collect::<Vec<_>>()[..] {
+            let rest = [("minvalue", &*level.to_string()), ("sign", sign_name(regulation.sign))];
+            xml.empty("edge", &[&ends[..], &rest].concat());
+        } else {
+            // A regulator that acts both ways may still act one way at each threshold.
+            let sign = if regulation.sign == Sign::Dual { Sign::Unknown } else { regulation.sign };
+            let effects: Vec<_> =
+                levels.iter().map(|it| format!("{it}:{}", sign_name(sign))).collect();
+            xml.empty("edge", &[&ends[..], &[("effects", &effects.join(" "))]].concat());
+        }
+    }
+}
+
+fn annotation(xml: &mut Xml, comment: &str) {
+    xml.open("annotation", &[]);
+    xml.text("comment", comment);
+    xml.close();
 }

@@ -8,6 +8,7 @@ mod infix;
 mod losses;
 mod names;
 mod sbml;
+mod terms;
 mod text;
 mod xml;
 

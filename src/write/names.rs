@@ -80,7 +80,7 @@ impl<'a> Taken<'a> {
     }
 }
 
-fn is_valid(name: &str, format: Format) -> bool {
+pub(super) fn is_valid(name: &str, format: Format) -> bool {
     let allows_hyphen = matches!(format, Format::Ginml | Format::Zginml);
     let is_allowed = |c: u8| c.is_ascii_alphanumeric() || c == b'_' || (c == b'-' && allows_hyphen);
     let starts_well = match format {
@@ -100,7 +100,7 @@ fn is_valid(name: &str, format: Format) -> bool {
 }
 
 /// A valid name that still reads like `name`: `Ca2+` gives `Ca2_plus`, and `TGF-β` gives `TGF_b`.
-fn sanitize(name: &str, format: Format) -> String {
+pub(super) fn sanitize(name: &str, format: Format) -> String {
     let mut ascii = deunicode::deunicode(name).replace('+', " plus ");
     if ascii.ends_with('-') {
         ascii.push_str("minus");

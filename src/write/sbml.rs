@@ -1,8 +1,317 @@
-//! Writes sbml.
+//! Writes SBML-qual, keeping to what bioLQM, AEON and BoolNet all read.
+//!
+//! So conditions have only AND, OR and comparisons of a species with a number, and each level has
+//! one term. Only rules that are not fully known need AEON's additions to the standard.
+
+use rustc_hash::FxHashSet;
 
 use super::Page;
+use super::terms::{Terms, sign_name};
+use super::xml::Xml;
 use crate::diagnostic::{Diagnostic, Result, Warnings};
+use crate::id::VariableId;
+use crate::network::{Effect, Formula, Level, Node, Operator, Regulation, Rule, Visit};
+use crate::prose::{self, quote};
 
-pub(super) fn write(_: &Page, _: &mut Warnings) -> Result<String> {
-    Err(Diagnostic::new("this format is not supported"))
+const CORE: &str = "http://www.sbml.org/sbml/level3/version1/core";
+const QUAL: &str = "http://www.sbml.org/sbml/level3/version1/qual/version1";
+const LAYOUT: &str = "http://www.sbml.org/sbml/level3/version1/layout/version1";
+const MATHML: &str = "http://www.w3.org/1998/Math/MathML";
+const XHTML: &str = "http://www.w3.org/1999/xhtml";
+/// The width and height of a species in the layout.
+const GLYPH: (f64, f64) = (45.0, 25.0);
+
+pub(super) fn write(page: &Page, warnings: &mut Warnings) -> Result<String> {
+    let network = page.network;
+    // AEON refuses a model in which a species of a condition has no effect.
+    let terms = |id| page.terms(id, |source| is_idle(page.wiring.of(id), source));
+    let mut rules: Vec<_> = VariableId::all(network.len()).map(terms).collect();
+    // AEON and BoolNet need a list of transitions, and the standard forbids an empty one.
+    if rules.iter().all(|rule| matches!(rule, Terms::Input)) {
+        rules[0] = identity(VariableId::new(0), network.variables[0].max);
+    }
+    warn(page, warnings);
+
+    let taken = page.identifiers.variables.iter().cloned().collect();
+    let mut writer = Writer { page, xml: Xml::new(), taken };
+    let has_layout = network.variables.iter().any(|it| it.details().position.is_some());
+    writer.begin(has_layout);
+    writer.species(&rules);
+    writer.xml.open("qual:listOfTransitions", &[]);
+    for (id, rule) in VariableId::all(network.len()).zip(&rules) {
+        writer.transition(id, rule)?;
+    }
+    writer.xml.close();
+    if has_layout {
+        writer.layout();
+    }
+    writer.xml.finish()
+}
+
+fn is_idle(regulations: &[Regulation], source: VariableId) -> bool {
+    let found = regulations.binary_search_by_key(&source, |regulation| regulation.source);
+    found.is_ok_and(|position| regulations[position].effect == Effect::None)
+}
+
+fn identity(id: VariableId, max: Level) -> Terms<'static> {
+    let exactly = |level| {
+        let below_next = (level < max).then(|| !Formula::at_least(id, level + 1));
+        (level, Formula::all([Formula::at_least(id, level)].into_iter().chain(below_next)))
+    };
+    Terms::Cases((1..=max).map(exactly).collect())
+}
+
+fn warn(page: &Page, warnings: &mut Warnings) {
+    let idle = VariableId::all(page.network.len()).flat_map(|target| {
+        let idle = page.wiring.of(target).iter().filter(|it| it.effect == Effect::None);
+        idle.map(move |it| {
+            format!("{} on {}", quote(page.name(it.source)), quote(page.name(target)))
+        })
+    });
+    let idle = prose::list(idle, 3);
+    if !idle.is_empty() {
+        let message = format!("regulations without effect are left out: {idle}");
+        warnings.push("what is left out", || Diagnostic::new(message));
+    }
+    if page.network.variables.iter().any(|it| matches!(it.rule, Rule::Unknown(_))) {
+        let message = "rules that are not fully known are written as AEON writes them, \
+                       which is not valid SBML for other tools";
+        warnings.push("unknown rules", || Diagnostic::new(message));
+    }
+}
+
+struct Writer<'a> {
+    page: &'a Page<'a>,
+    xml: Xml,
+    /// Species, transitions and glyphs share one space of ids.
+    taken: FxHashSet<String>,
+}
+
+impl Writer<'_> {
+    fn fresh_id(&mut self, mut wish: String) -> String {
+        while !self.taken.insert(wish.clone()) {
+            wish.push('_');
+        }
+        wish
+    }
+
+    fn begin(&mut self, has_layout: bool) {
+        let attributes = [
+            ("xmlns", CORE),
+            ("level", "3"),
+            ("version", "1"),
+            ("xmlns:qual", QUAL),
+            ("qual:required", "true"),
+            ("xmlns:layout", if has_layout { LAYOUT } else { "" }),
+            ("layout:required", if has_layout { "false" } else { "" }),
+        ];
+        self.xml.open("sbml", &attributes);
+        let (id, network) = (self.fresh_id("model".to_owned()), self.page.network);
+        let name = prose::one_line(network.name.as_deref().unwrap_or_default());
+        self.xml.open("model", &[("id", &id), ("name", &name)]);
+        if let Some(description) = &network.description {
+            self.notes(description);
+        }
+    }
+
+    fn notes(&mut self, text: &str) {
+        self.xml.open("notes", &[]);
+        self.xml.open("body", &[("xmlns", XHTML)]);
+        for line in text.lines() {
+            if line.is_empty() { self.xml.empty("br", &[]) } else { self.xml.text("p", line) }
+        }
+        self.xml.close();
+        self.xml.close();
+    }
+
+    fn species(&mut self, rules: &[Terms]) {
+        let compartment = self.fresh_id("cell".to_owned());
+        self.xml.open("listOfCompartments", &[]);
+        self.xml.empty("compartment", &[("id", &compartment), ("constant", "true")]);
+        self.xml.close();
+        self.xml.open("qual:listOfQualitativeSpecies", &[]);
+        for ((id, variable), rule) in self.page.network.iter().zip(rules) {
+            let attributes = [
+                ("qual:id", self.page.name(id)),
+                ("qual:name", &self.page.display_name(id)),
+                ("qual:compartment", &compartment),
+                ("qual:constant", if matches!(rule, Terms::Input) { "true" } else { "false" }),
+                ("qual:maxLevel", &variable.max.to_string()),
+            ];
+            if let Some(note) = self.page.note(id) {
+                self.xml.open("qual:qualitativeSpecies", &attributes);
+                self.notes(&note);
+                self.xml.close();
+            } else {
+                self.xml.empty("qual:qualitativeSpecies", &attributes);
+            }
+        }
+        self.xml.close();
+    }
+
+    fn transition(&mut self, id: VariableId, rule: &Terms) -> Result<()> {
+        if matches!(rule, Terms::Input) {
+            return Ok(());
+        }
+        let name = self.page.name(id);
+        let own_id = self.fresh_id(format!("tr_{name}"));
+        self.xml.open("qual:transition", &[("qual:id", &own_id)]);
+        if !matches!(rule, Terms::Constant(_)) {
+            self.inputs(id, matches!(rule, Terms::Unknown(_)));
+        }
+        self.xml.open("qual:listOfOutputs", &[]);
+        let effect = ("qual:transitionEffect", "assignmentLevel");
+        self.xml.empty("qual:output", &[("qual:qualitativeSpecies", name), effect]);
+        self.xml.close();
+        match rule {
+            Terms::Constant(level) => self.terms(*level, &[]),
+            Terms::Cases(cases) => {
+                let normal = |(level, it): &(_, _)| Ok((*level, self.page.normal_form(id, it)?));
+                let cases: Vec<_> = cases.iter().map(normal).collect::<Result<_>>()?;
+                self.terms(0, &cases);
+            }
+            Terms::Unknown(rule) => {
+                if let Some(formula) = &rule.formula {
+                    self.terms(0, &[(1, formula.clone())]);
+                }
+            }
+            Terms::Input => {}
+        }
+        self.xml.close();
+        Ok(())
+    }
+
+    fn inputs(&mut self, id: VariableId, is_unknown: bool) {
+        let regulations = self.page.wiring.of(id).iter();
+        let mut regulations = regulations.filter(|it| it.effect != Effect::None).peekable();
+        if regulations.peek().is_none() {
+            return;
+        }
+        self.xml.open("qual:listOfInputs", &[]);
+        for regulation in regulations {
+            let essential = match regulation.effect {
+                _ if !is_unknown => "",
+                Effect::Certain => "true",
+                _ => "false",
+            };
+            let attributes = [
+                ("qual:qualitativeSpecies", self.page.name(regulation.source)),
+                ("qual:transitionEffect", "none"),
+                ("qual:sign", sign_name(regulation.sign)),
+                ("essential", essential),
+            ];
+            self.xml.empty("qual:input", &attributes);
+        }
+        self.xml.close();
+    }
+
+    fn terms(&mut self, default: Level, cases: &[(Level, Formula)]) {
+        self.xml.open("qual:listOfFunctionTerms", &[]);
+        self.xml.empty("qual:defaultTerm", &[("qual:resultLevel", &default.to_string())]);
+        for (level, condition) in cases {
+            self.xml.open("qual:functionTerm", &[("qual:resultLevel", &level.to_string())]);
+            self.xml.open("math", &[("xmlns", MATHML)]);
+            self.math(condition);
+            self.xml.close();
+            self.xml.close();
+        }
+        self.xml.close();
+    }
+
+    fn math(&mut self, formula: &Formula) {
+        // A negation waits for its operand, since an atom takes it into its comparison.
+        let mut negated = false;
+        // For each node that has been entered, the elements to close on leaving it.
+        let mut opened = Vec::new();
+        formula.walk(|visit| {
+            let Visit::Enter { node, parent, first } = visit else {
+                return (0..opened.pop().unwrap_or(0)).for_each(|_| self.xml.close());
+            };
+            // AEON's XOR takes two operands, so each but the first ends one of a nest of them.
+            let ends_xor = !first && matches!(parent, Some(Node::Join(Operator::Xor, _)));
+            let mut count = u32::from(ends_xor);
+            let is_negated = std::mem::take(&mut negated);
+            if is_negated && !matches!(node, Node::AtLeast(..)) {
+                count += self.apply(&["<not/>"]);
+            }
+            match node {
+                Node::Constant(value) => self.xml.empty(if value { "true" } else { "false" }, &[]),
+                Node::AtLeast(id, level) => self.comparison(id, level, is_negated),
+                Node::Not => negated = true,
+                Node::Join(Operator::Xor, operands) => {
+                    (1..operands).for_each(|_| _ = self.apply(&["<xor/>"]));
+                }
+                Node::Join(inner, _) if matches!(parent, Some(Node::Join(it, _)) if it == inner) => {}
+                Node::Join(Operator::And, _) => count += self.apply(&["<and/>"]),
+                Node::Join(Operator::Or, _) => count += self.apply(&["<or/>"]),
+                Node::Call(id, _) => {
+                    let name = &self.page.identifiers.functions[id.index()];
+                    count += self.apply(&["<csymbol>", name, "</csymbol>"]);
+                }
+                Node::Count(_) => unreachable!("counts are spelled out before printing"),
+            }
+            opened.push(count);
+        });
+    }
+
+    /// Begins an application, and returns the number of elements that this opens.
+    fn apply(&mut self, operator: &[&str]) -> u32 {
+        self.xml.open("apply", &[]);
+        self.xml.markup(operator);
+        1
+    }
+
+    fn comparison(&mut self, id: VariableId, level: Level, negated: bool) {
+        let (relation, number) = match negated {
+            true if level == 1 => ("eq", 0),
+            true => ("lt", level),
+            false if level == self.page.network[id].max => ("eq", level),
+            false => ("geq", level),
+        };
+        let (name, number) = (self.page.name(id), number.to_string());
+        let cn = "<cn type=\"integer\">";
+        self.xml.markup(&[
+            "<apply><",
+            relation,
+            "/><ci>",
+            name,
+            "</ci>",
+            cn,
+            &number,
+            "</cn></apply>",
+        ]);
+    }
+
+    fn layout(&mut self) {
+        let placed =
+            self.page.network.iter().filter_map(|(id, it)| Some((id, it.details().position?)));
+        let corner = placed.clone().fold((0.0, 0.0), |(right, bottom), (_, (x, y))| {
+            (f64::max(right, x + GLYPH.0), f64::max(bottom, y + GLYPH.1))
+        });
+        self.xml.open("layout:listOfLayouts", &[]);
+        let layout_id = self.fresh_id("layout".to_owned());
+        self.xml.open("layout:layout", &[("layout:id", &layout_id)]);
+        self.dimensions(corner);
+        self.xml.open("layout:listOfAdditionalGraphicalObjects", &[]);
+        for (id, (x, y)) in placed {
+            let name = self.page.name(id);
+            let glyph = self.fresh_id(format!("glyph_{name}"));
+            self.xml
+                .open("layout:generalGlyph", &[("layout:id", &glyph), ("layout:reference", name)]);
+            self.xml.open("layout:boundingBox", &[]);
+            self.xml.empty(
+                "layout:position",
+                &[("layout:x", &x.to_string()), ("layout:y", &y.to_string())],
+            );
+            self.dimensions(GLYPH);
+            self.xml.close();
+            self.xml.close();
+        }
+    }
+
+    fn dimensions(&mut self, (width, height): (f64, f64)) {
+        let (width, height) = (width.to_string(), height.to_string());
+        self.xml
+            .empty("layout:dimensions", &[("layout:width", &width), ("layout:height", &height)]);
+    }
 }
