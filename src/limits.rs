@@ -14,6 +14,14 @@ pub(crate) const XML_DEPTH: usize = 100_000;
 pub(crate) const RULE_NODES: usize = 100_000_000;
 /// The most nodes in one BDD, unless the options say otherwise.
 pub(crate) const DEFAULT_NODES: usize = 1_000_000;
+/// The most digits above or below the line of an exact number.
+pub(crate) const DIGITS: usize = 10_000;
+/// The largest exponent in a real-valued formula.
+pub(crate) const EXPONENT: i32 = 1_000_000;
+/// The most steps of exact algebra in one pass, beyond those that the size of its input explains.
+pub(crate) const ALGEBRA_STEPS: usize = 20_000_000;
+/// The highest chance of error, as a power of ten, with which a real-valued result is given.
+pub(crate) const ERROR_EXPONENT: i32 = -9;
 
 /// The refusal of `what`, which has more than [`FILE_BYTES`] bytes.
 pub(crate) fn too_many_bytes(what: &str) -> Diagnostic {

@@ -1,6 +1,28 @@
 //! Real-valued systems: ODEs, difference equations, weighted networks and Markov chains.
+//!
+//! Every format is [`read`](mod@read) into [`Equations`] with exact coefficients. [`signatures`]
+//! split the partition by derivatives at a random [`point`], [`quotient`] builds the reduced
+//! equations, and [`write`](mod@write) prints them. No floating-point number decides a merge.
 
-use crate::diagnostic::{Diagnostic, Result, Warnings};
+mod algebra;
+mod chance;
+mod equations;
+mod field;
+mod labels;
+mod merge;
+mod point;
+mod quotient;
+mod read;
+mod reduce;
+mod signatures;
+mod verify;
+mod write;
+
+use std::sync::Arc;
+
+use self::equations::Equations;
+pub(crate) use self::read::{companion_name, sniff};
+use crate::diagnostic::{Result, Warnings};
 use crate::format::Format;
 use crate::options::{Options, ReadOptions};
 use crate::report::Report;
@@ -9,7 +31,7 @@ use crate::verdict::Verdict;
 
 /// A real-valued system. Cheap to clone, `Send` and `Sync`.
 #[derive(Clone, Debug)]
-pub(crate) struct System;
+pub(crate) struct System(Arc<Equations>);
 
 /// A written system.
 pub(crate) struct Written {
@@ -20,45 +42,41 @@ pub(crate) struct Written {
     pub(crate) companion: Option<(&'static str, Vec<u8>)>,
 }
 
-fn unsupported() -> Diagnostic {
-    Diagnostic::new("this format is not supported")
-}
-
-/// The real-valued format that `source` is surely in, going by its content.
-pub(crate) fn sniff(_source: &Source) -> Option<Format> {
-    None
-}
-
-/// The name of the file beside `file_name` that would complete it.
-pub(crate) fn companion_name(_file_name: &str, _format: Format) -> Option<String> {
-    None
-}
-
-pub(crate) fn read(_: Source, _: Format, _: &ReadOptions, _: &mut Warnings) -> Result<System> {
-    Err(unsupported())
+pub(crate) fn read(
+    source: Source,
+    format: Format,
+    options: &ReadOptions,
+    warnings: &mut Warnings,
+) -> Result<System> {
+    Ok(System(Arc::new(read::read(&source, format, options, warnings)?)))
 }
 
 /// The reduced system, and a report whose blocks are in the order of its variables.
-pub(crate) fn reduce(_: &System, _: &Options, _: &mut Warnings) -> Result<(System, Report)> {
-    Err(unsupported())
+pub(crate) fn reduce(
+    system: &System,
+    options: &Options,
+    warnings: &mut Warnings,
+) -> Result<(System, Report)> {
+    let (reduced, report) = reduce::reduce(&system.0, options, warnings)?;
+    Ok((System(Arc::new(reduced)), report))
 }
 
-pub(crate) fn write(_: &System, _: Format, _: &mut Warnings) -> Result<Written> {
-    Err(unsupported())
+pub(crate) fn write(system: &System, format: Format, warnings: &mut Warnings) -> Result<Written> {
+    write::write(&system.0, format, warnings)
 }
 
 /// Both systems were read with the report's `time`, the original with its `undirected` too.
-pub(crate) fn verify(_original: &System, _reduced: &System, _: &Report) -> Result<Verdict> {
-    Err(unsupported())
+pub(crate) fn verify(original: &System, reduced: &System, report: &Report) -> Result<Verdict> {
+    verify::verify(&original.0, &reduced.0, report)
 }
 
 impl System {
     pub(crate) fn len(&self) -> usize {
-        0
+        self.0.len()
     }
 
     /// `wish` if it can hold this system, and otherwise a format of equations.
     pub(crate) fn fitting_format(&self, wish: Format) -> Format {
-        wish
+        write::fitting_format(&self.0, wish)
     }
 }

@@ -15,6 +15,7 @@ mod xml;
 use std::borrow::Cow;
 
 use self::names::Identifiers;
+pub(crate) use self::names::valid_names;
 use crate::diagnostic::{Diagnostic, Result, Warnings};
 use crate::format::Format;
 use crate::id::VariableId;
@@ -60,7 +61,7 @@ pub(crate) fn write(
 }
 
 /// Refuses an output that could not be read again. Writers call this as they go.
-fn check_size(text: &str) -> Result<()> {
+pub(crate) fn check_size(text: &str) -> Result<()> {
     if text.len() > limits::FILE_BYTES { Err(limits::too_many_bytes("the output")) } else { Ok(()) }
 }
 

@@ -29,30 +29,30 @@ impl Identifiers {
         let variables = network.variables.iter();
         let wishes = variables.map(|it| if is_text { it.label() } else { &it.name });
         let wishes: Vec<_> = wishes.chain(network.functions.iter().map(String::as_str)).collect();
-
-        let mut taken =
-            Taken { format, keys: FxHashSet::default(), suffixes: FxHashMap::default() };
-        taken.keys.reserve(wishes.len());
-        let mut names: Vec<_> = wishes
-            .iter()
-            .map(|&wish| {
-                (is_valid(wish, format) && taken.claim(wish.into())).then(|| wish.to_owned())
-            })
-            .collect();
-        let mut changes = Vec::new();
-        for (name, wish) in names.iter_mut().zip(&wishes).filter(|(name, _)| name.is_none()) {
-            let safe = name.insert(taken.claim_like(&sanitize(wish, format)));
-            changes.push(format!("{} as {}", quote(wish), quote(safe)));
-        }
-        if !changes.is_empty() {
-            let changes = prose::list(changes, 3);
-            let message = format!("names that {format} does not allow are changed: {changes}");
-            warnings.push("names", || Diagnostic::new(message));
-        }
-
-        let mut variables: Vec<_> = names.into_iter().flatten().collect();
+        let mut variables = valid_names(&wishes, format, warnings);
         Self { functions: variables.split_off(network.len()), variables }
     }
+}
+
+/// Distinct names that `format` accepts, as near to `wishes` as can be.
+pub(crate) fn valid_names(wishes: &[&str], format: Format, warnings: &mut Warnings) -> Vec<String> {
+    let mut taken = Taken { format, keys: FxHashSet::default(), suffixes: FxHashMap::default() };
+    taken.keys.reserve(wishes.len());
+    let mut names: Vec<_> = wishes
+        .iter()
+        .map(|&wish| (is_valid(wish, format) && taken.claim(wish.into())).then(|| wish.to_owned()))
+        .collect();
+    let mut changes = Vec::new();
+    for (name, wish) in names.iter_mut().zip(wishes).filter(|(name, _)| name.is_none()) {
+        let safe = name.insert(taken.claim_like(&sanitize(wish, format)));
+        changes.push(format!("{} as {}", quote(wish), quote(safe)));
+    }
+    if !changes.is_empty() {
+        let changes = prose::list(changes, 3);
+        let message = format!("names that {format} does not allow are changed: {changes}");
+        warnings.push("names", || Diagnostic::new(message));
+    }
+    names.into_iter().flatten().collect()
 }
 
 struct Taken<'a> {
@@ -91,6 +91,7 @@ pub(super) fn is_valid(name: &str, format: Format) -> bool {
         Format::Bnet => &BNET_WORDS,
         Format::Aeon => &["true", "false"],
         Format::BooleanNet => &["and", "or", "not", "true", "false", "random"],
+        Format::Ode => &["begin", "end", "arbitrary"],
         _ => &[],
     };
     starts_well

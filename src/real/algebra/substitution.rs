@@ -1,0 +1,70 @@
+//! Replacing every variable of a formula by a term.
+
+use rustc_hash::FxHashMap;
+
+use super::{Base, Budget, Failure, GroupId, Groups, Term};
+use crate::id::VariableId;
+
+/// Carries formulas from one system into another, each group once.
+pub(crate) struct Substitution<'a> {
+    source: &'a Groups,
+    variables: Vec<Term>,
+    groups: FxHashMap<GroupId, Term>,
+    pub(crate) target: &'a mut Groups,
+    pub(crate) budget: &'a mut Budget,
+}
+
+impl<'a> Substitution<'a> {
+    /// Replaces each variable by the term at its index in `variables`.
+    pub(crate) fn new(
+        source: &'a Groups,
+        variables: Vec<Term>,
+        target: &'a mut Groups,
+        budget: &'a mut Budget,
+    ) -> Self {
+        Self { source, variables, groups: FxHashMap::default(), target, budget }
+    }
+
+    pub(crate) fn image(&self, variable: VariableId) -> Term {
+        self.variables[variable.index()].clone()
+    }
+
+    /// The images of the terms of `sum`, not yet collected.
+    pub(crate) fn apply(&mut self, sum: &[Term]) -> Result<Vec<Term>, Failure> {
+        let inner = |sum: &[Term]| -> Vec<_> {
+            sum.iter().flat_map(Term::groups).map(|(group, _)| (group, false)).collect()
+        };
+        let mut stack = inner(sum);
+        while let Some((group, is_ready)) = stack.pop() {
+            let terms = self.source.terms(group);
+            if is_ready {
+                let image = self.replace(terms)?;
+                self.groups.insert(group, self.target.enclose(self.budget.collect(image)?));
+            } else if !self.groups.contains_key(&group) {
+                stack.push((group, true));
+                stack.extend(inner(terms));
+            }
+        }
+        self.replace(sum)
+    }
+
+    fn replace(&mut self, sum: &[Term]) -> Result<Vec<Term>, Failure> {
+        let mut images = Vec::new();
+        for term in sum {
+            let mut product = Term::constant(term.coefficient.clone());
+            // A zero factor does not end the loop, since a later one may divide by zero.
+            for factor in &term.factors {
+                let base = match factor.base {
+                    Base::Variable(variable) => self.image(variable),
+                    Base::Group(group) => self.groups[&group].clone(),
+                };
+                let power = self.budget.raise(base, factor.exponent)?;
+                product = self.budget.product(product, power)?;
+            }
+            if !product.coefficient.is_zero() {
+                images.push(product);
+            }
+        }
+        Ok(images)
+    }
+}

@@ -1,0 +1,131 @@
+//! What it means to merge the values and the rules of a block: exactly, and at a random point.
+
+use super::algebra::{Base, Budget, Factor, Failure, Groups, Number, Substitution, Sum, Term};
+use super::equations::Equations;
+use super::field::Residue;
+use super::point::{Point, Purpose};
+use crate::diagnostic::{Diagnostic, Result};
+use crate::id::VariableId;
+use crate::lists::Lists;
+use crate::options::{Monoid, Time};
+
+/// How the rule of a block follows from the rules f_k of its members x_k.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Merge {
+    /// Σ f_k, in either kind of time.
+    Sum,
+    /// Π f_k, the next value of a product.
+    Product,
+    /// (Π x_k)·Σ f_k/x_k, the derivative of a product.
+    ProductRate,
+}
+
+impl Merge {
+    pub(super) fn new(monoid: Monoid, time: Time) -> Result<Self> {
+        match (monoid, time) {
+            (Monoid::Plus, _) => Ok(Self::Sum),
+            (Monoid::Times, Time::Discrete) => Ok(Self::Product),
+            (Monoid::Times, Time::Continuous) => Ok(Self::ProductRate),
+            _ => Err(Diagnostic::new(format!("`{monoid}` does not apply to a real-valued system"))
+                .with_hint("its monoids are `plus` and `times`")),
+        }
+    }
+
+    /// The value of a block whose members have these `values`.
+    pub(super) fn numbers(
+        self,
+        members: &[VariableId],
+        values: &[Number],
+        budget: &mut Budget,
+    ) -> Result<Number, Failure> {
+        let mut values = members.iter().map(|member| &values[member.index()]);
+        if self == Self::Sum {
+            values.try_fold(Number::ZERO, |sum, value| budget.add(&sum, value))
+        } else if values.clone().any(Number::is_zero) {
+            Ok(Number::ZERO)
+        } else {
+            values.try_fold(Number::ONE, |product, value| budget.multiply(&product, value))
+        }
+    }
+
+    /// The rule of a block, after `substitution`.
+    pub(super) fn rule(
+        self,
+        members: &[VariableId],
+        rules: &[Sum],
+        substitution: &mut Substitution,
+    ) -> Result<Sum, Failure> {
+        let rule = |member: &VariableId| &rules[member.index()];
+        let mut terms = Vec::new();
+        if self == Self::Sum || members.len() == 1 {
+            for member in members {
+                terms.extend(substitution.apply(rule(member))?);
+            }
+        } else if self == Self::ProductRate {
+            let mut whole = Term::constant(Number::ONE);
+            for &member in members {
+                whole = substitution.budget.product(whole, substitution.image(member))?;
+            }
+            for member in members {
+                let inverse = substitution.budget.raise(substitution.image(*member), -1)?;
+                let others = substitution.budget.product(whole.clone(), inverse)?;
+                for term in substitution.apply(rule(member))? {
+                    terms.push(substitution.budget.product(term, others.clone())?);
+                }
+            }
+        } else if !members.iter().any(|member| rule(member).is_empty()) {
+            let mut product = Term::constant(Number::ONE);
+            for member in members {
+                let image = substitution.apply(rule(member))?;
+                let factor = substitution.target.enclose(substitution.budget.collect(image)?);
+                product = substitution.budget.product(product, factor)?;
+            }
+            terms = match product.factors[..] {
+                [Factor { base: Base::Group(group), exponent: 1 }]
+                    if product.coefficient == Number::ONE =>
+                {
+                    substitution.target.terms(group).to_vec()
+                }
+                _ => vec![product],
+            };
+        }
+        substitution.budget.collect(terms)
+    }
+}
+
+/// A random state of a system, merged, and what the rules of a reduced system must give there.
+pub(super) struct Trial {
+    point: Point,
+    expected: Vec<Residue>,
+}
+
+impl Trial {
+    pub(super) fn new(
+        purpose: Purpose,
+        original: &Equations,
+        blocks: &Lists<VariableId>,
+        merge: Merge,
+    ) -> Result<Self, Failure> {
+        let mut point = Point::random(purpose, original.len(), &original.groups);
+        let (field, rules) = (point.field, point.rules(original)?);
+        // The state and the rate of a product follow from the product rule, one member at a time.
+        let join = |(x, f), (y, g)| match merge {
+            Merge::Sum => (field.add(x, y), field.add(f, g)),
+            Merge::Product => (field.multiply(x, y), field.multiply(f, g)),
+            Merge::ProductRate => {
+                (field.multiply(x, y), field.add(field.multiply(f, y), field.multiply(x, g)))
+            }
+        };
+        let merged = blocks.iter().filter_map(|members| {
+            members.iter().map(|&it| (point.variable(it).value, rules[it.index()])).reduce(join)
+        });
+        let (state, expected): (Vec<_>, _) = merged.unzip();
+        Ok(Self { point: Point::new(field, &state, &Groups::default()), expected })
+    }
+
+    /// Whether `rule` is right for `block`. Between calls, `groups` may only grow.
+    pub(super) fn accepts(&mut self, block: usize, rule: &[Term], groups: &Groups) -> bool {
+        self.point.catch_up(groups);
+        self.point.sum(rule) == Some(self.expected[block])
+    }
+}

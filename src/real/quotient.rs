@@ -1,0 +1,145 @@
+//! The reduced system of an exact partition.
+//!
+//! A merged rule depends only on the values of the blocks, so the members of a block may share its
+//! value in any way. The paper gives all of it to one member and the neutral element to the others.
+//! Where that makes a denominator zero, the value is shared out at random instead. Every rule is
+//! compared with the original at a fresh point before it is kept.
+
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+use rustc_hash::FxHashSet;
+
+use super::algebra::{Failure, Groups, Number, Substitution, Sum, Term, simplify};
+use super::equations::{Equations, Variable};
+use super::merge::{Merge, Trial};
+use super::point::Purpose;
+use crate::diagnostic::{Diagnostic, Result};
+use crate::id::VariableId;
+use crate::lists::Lists;
+use crate::monitor::{Monitor, Stage};
+use crate::prose::quote;
+
+/// How many ways of sharing are tried. Each draws from four times as many numbers as the last.
+const ATTEMPTS: u32 = 12;
+
+/// The system with one variable for each of `blocks`.
+pub(super) fn quotient(
+    original: &Equations,
+    blocks: &Lists<VariableId>,
+    merge: Merge,
+    monitor: &Monitor,
+) -> Result<Equations> {
+    let (rules, groups) = rules(original, blocks, merge, monitor)?;
+    let mut budget = original.budget();
+    let initial = original.initial.as_ref().map(|values| {
+        let merged = blocks.iter().map(|members| {
+            let value = merge.numbers(members, values, &mut budget);
+            value.map_err(|failure| cannot_merge("initial value", original, members, failure))
+        });
+        merged.collect::<Result<_>>()
+    });
+    Ok(Equations {
+        title: original.title.clone(),
+        groups,
+        initial: initial.transpose()?,
+        ..Equations::new(original.time, variables(original, blocks, merge), rules)
+    })
+}
+
+fn rules(
+    original: &Equations,
+    blocks: &Lists<VariableId>,
+    merge: Merge,
+    monitor: &Monitor,
+) -> Result<(Vec<Sum>, Groups)> {
+    let mut trial = Trial::new(Purpose::Quotient, original, blocks, merge)?;
+    let (mut rules, mut groups) = (vec![Sum::new(); blocks.len()], Groups::default());
+    let mut pending: Vec<_> = (0..blocks.len()).collect();
+    for attempt in 0..ATTEMPTS {
+        let (shares, mut budget) = (shares(original, blocks, merge, attempt), original.budget());
+        let mut substitution =
+            Substitution::new(&original.groups, shares, &mut groups, &mut budget);
+        for (done, block) in std::mem::take(&mut pending).into_iter().enumerate() {
+            monitor.step(Stage::Quotient, done, blocks.len())?;
+            let members = &blocks[block];
+            let rule = match merge.rule(members, &original.rules, &mut substitution) {
+                Ok(rule) => Some(simplify(rule, substitution.target)),
+                Err(Failure::DivisionByZero) => None,
+                Err(failure) => return Err(cannot_merge("equation", original, members, failure)),
+            };
+            match rule.filter(|rule| trial.accepts(block, rule, substitution.target)) {
+                Some(rule) => rules[block] = rule,
+                None => pending.push(block),
+            }
+        }
+        if pending.is_empty() {
+            return Ok((rules, groups));
+        }
+    }
+    let name = quote(original.name(blocks[pending[0]][0]));
+    Err(Diagnostic::new(format!("no exact equation was found for the block of {name}")))
+}
+
+/// For each original variable a term in its block's variable, such that merging gives that back.
+fn shares(
+    original: &Equations,
+    blocks: &Lists<VariableId>,
+    merge: Merge,
+    attempt: u32,
+) -> Vec<Term> {
+    let mut random = ChaCha8Rng::seed_from_u64(attempt.into());
+    let mut shares = vec![Term::constant(Number::ZERO); original.len()];
+    for (block, members) in VariableId::all(blocks.len()).zip(blocks.iter()) {
+        let draw = |position| match (attempt, merge) {
+            (0, Merge::Sum) => i64::from(position == 0),
+            _ => random.gen_range(1..=4_i64.pow(attempt)),
+        };
+        let weights: Vec<_> = (0..members.len()).map(draw).collect();
+        let total = weights.iter().sum();
+        for (position, member) in members.iter().enumerate() {
+            // The ratios of neighbours around a circle multiply to 1.
+            let (own, next) = (weights[position], weights[(position + 1) % weights.len()]);
+            shares[member.index()] = match (merge, position) {
+                (Merge::Sum, _) => Term::linear(Number::ratio(own, total), block),
+                (_, 0) => Term::linear(Number::ratio(own, next), block),
+                _ => Term::constant(Number::ratio(own, next)),
+            };
+        }
+    }
+    shares
+}
+
+fn cannot_merge(
+    what: &str,
+    original: &Equations,
+    members: &[VariableId],
+    failure: Failure,
+) -> Diagnostic {
+    let name = quote(original.name(members[0]));
+    Diagnostic::new(format!("in the merged {what} of the block of {name}, {failure}"))
+}
+
+/// An unmerged variable stays as it is. A merged one is named `a_plus_b`, or `sum9_a` if that
+/// would be long.
+fn variables(original: &Equations, blocks: &Lists<VariableId>, merge: Merge) -> Vec<Variable> {
+    const LONGEST: usize = 24;
+    let (sign, link, noun) =
+        if merge == Merge::Sum { (" + ", "_plus_", "sum") } else { (" * ", "_times_", "product") };
+    let originals: FxHashSet<_> = original.variables.iter().map(|it| it.name.as_str()).collect();
+    let mut invented = FxHashSet::default();
+    let variable = |members: &[VariableId]| {
+        if let [only] = members {
+            return original.variables[only.index()].clone();
+        }
+        let names: Vec<_> = members.iter().map(|&member| original.name(member)).collect();
+        let mut name = names.join(link);
+        if name.len() > LONGEST {
+            name = format!("{noun}{}_{}", names.len(), names[0]);
+        }
+        while originals.contains(name.as_str()) || !invented.insert(name.clone()) {
+            name.push('_');
+        }
+        Variable { meaning: Some(names.join(sign)), ..Variable::new(name) }
+    };
+    blocks.iter().map(variable).collect()
+}

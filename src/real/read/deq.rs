@@ -1,0 +1,55 @@
+//! Reads difference equations: lines `x(t+1) = …`, `x(0) = …`, `k = …` and `{x, y}`.
+
+use super::draft::{Draft, Refusal};
+use super::syntax::Difference;
+use super::token::{Statement, Token, statements};
+use crate::diagnostic::Result;
+use crate::options::Time;
+use crate::real::equations::Equations;
+use crate::source::{Source, Span};
+use crate::syntax_error::Fault;
+
+pub(super) fn read(source: &Source) -> Result<Equations> {
+    let mut draft = Draft::new(source, Time::Discrete);
+    // An equation may read a variable whose own equation comes later.
+    for statement in statements(source.text()) {
+        let name = statement.tokens[0].1;
+        if statement.starts_with(&[Token::Name, Token::Open, Token::Name])
+            && !draft.scope.names.contains_key(name.of(source.text()))
+        {
+            draft.declare_variable(name)?;
+        }
+    }
+    for statement in statements(source.text()) {
+        add(&statement, &mut draft).map_err(|refusal| refusal.locate(source))?;
+    }
+    draft.finish()
+}
+
+pub(super) fn is_equation(statement: &Statement) -> bool {
+    use Token::{Close, Equals, Name, Number, Open, Plus};
+    statement.starts_with(&[Name, Open, Name, Plus, Number, Close, Equals])
+}
+
+fn add(statement: &Statement, draft: &mut Draft) -> Result<(), Refusal> {
+    if statement.starts_with(&[Token::OpenBrace]) {
+        return draft.blocks(statement);
+    }
+    let text = draft.source.text();
+    let expect = |span: Span, word: &str| {
+        let fault =
+            || Fault::new(span, "the left side must be `x(t+1)` or `x(0)`, for a variable x");
+        (span.of(text) == word).then_some(()).ok_or_else(fault)
+    };
+    match statement.difference(&mut draft.scope)? {
+        Difference::Rule { variable, time, step, rule } => {
+            expect(time, "t").and(expect(step, "1"))?;
+            draft.rule(variable, rule)
+        }
+        Difference::Initial { variable, time, value } => {
+            expect(time, "0")?;
+            draft.initial_value(variable, value)
+        }
+        Difference::Parameter { name, value } => draft.parameter(name, value),
+    }
+}

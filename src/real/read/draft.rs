@@ -1,0 +1,178 @@
+//! A system of equations while it is being read: what .ode and .deq files have in common.
+
+use rustc_hash::FxHashMap;
+
+use super::scope::{Meaning, Scope};
+use super::syntax::Operand;
+use super::token::Statement;
+use crate::diagnostic::{Diagnostic, Result};
+use crate::id::VariableId;
+use crate::limits;
+use crate::options::Time;
+use crate::prose::quote;
+use crate::real::algebra::{Failure, Number, Term};
+use crate::real::equations::{Equations, Variable};
+use crate::real::point::{Point, Purpose};
+use crate::source::{Source, Span};
+use crate::syntax_error::Fault;
+
+/// Why a statement is refused. It lets `?` pass on faults, which do not know their file.
+pub(super) enum Refusal {
+    Fault(Fault),
+    Diagnostic(Diagnostic),
+}
+
+impl From<Fault> for Refusal {
+    fn from(fault: Fault) -> Self {
+        Self::Fault(fault)
+    }
+}
+
+impl From<Diagnostic> for Refusal {
+    fn from(diagnostic: Diagnostic) -> Self {
+        Self::Diagnostic(diagnostic)
+    }
+}
+
+impl Refusal {
+    pub(super) fn locate(self, source: &Source) -> Diagnostic {
+        match self {
+            Self::Fault(fault) => fault.locate(source),
+            Self::Diagnostic(diagnostic) => diagnostic,
+        }
+    }
+}
+
+/// Something that a file may say about a variable only once.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Property {
+    Rule,
+    Initial,
+    Block,
+}
+
+pub(super) struct Draft<'a> {
+    pub(super) source: &'a Source,
+    pub(super) scope: Scope<'a>,
+    pub(super) variables: Vec<Variable>,
+    /// The terms of each rule, not yet collected.
+    pub(super) rules: Vec<Vec<Term>>,
+    initial: Vec<Number>,
+    start: Vec<usize>,
+    blocks: usize,
+    given: FxHashMap<(VariableId, Property), Span>,
+}
+
+impl<'a> Draft<'a> {
+    pub(super) fn new(source: &'a Source, time: Time) -> Self {
+        Self {
+            source,
+            scope: Scope::new(source.text(), time),
+            variables: Vec::new(),
+            rules: Vec::new(),
+            initial: Vec::new(),
+            start: Vec::new(),
+            blocks: 0,
+            given: FxHashMap::default(),
+        }
+    }
+
+    pub(super) fn declare_variable(&mut self, name: Span) -> Result<VariableId> {
+        if self.variables.len() == limits::VARIABLES {
+            return Err(self.source.at(name, limits::too_many_variables()));
+        }
+        let variable = VariableId::new(self.variables.len());
+        self.declare(name, Meaning::Variable(variable))?;
+        self.variables.push(Variable::new(name.of(self.scope.text)));
+        self.rules.push(Vec::new());
+        self.initial.push(Number::ZERO);
+        self.start.push(0);
+        Ok(variable)
+    }
+
+    pub(super) fn parameter(&mut self, name: Span, value: Option<Operand>) -> Result<(), Refusal> {
+        let Some(value) = value else {
+            let word = quote(name.of(self.scope.text));
+            let error = self.source.at(name, format!("the parameter {word} has no value"));
+            let hint = "give it one, or make it a variable that stays constant";
+            return Err(error.with_hint(hint).into());
+        };
+        let value = self.scope.constant(value, "a parameter")?;
+        Ok(self.declare(name, Meaning::Parameter(value))?)
+    }
+
+    fn declare(&mut self, name: Span, meaning: Meaning) -> Result<()> {
+        let word = name.of(self.scope.text);
+        match self.scope.names.insert(word, (meaning, name)) {
+            Some((_, other)) => {
+                let [first, second] =
+                    if other.start() < name.start() { [other, name] } else { [name, other] };
+                Err(self.source.repeated(
+                    second,
+                    first,
+                    format!("{} is declared twice", quote(word)),
+                ))
+            }
+            None => Ok(()),
+        }
+    }
+
+    pub(super) fn rule(&mut self, name: Span, rule: Operand) -> Result<(), Refusal> {
+        let variable = self.give(name, Property::Rule)?;
+        self.rules[variable.index()] = self.scope.sum(rule)?;
+        Ok(())
+    }
+
+    pub(super) fn initial_value(&mut self, name: Span, value: Operand) -> Result<(), Refusal> {
+        let variable = self.give(name, Property::Initial)?;
+        self.initial[variable.index()] = self.scope.constant(value, "an initial value")?;
+        Ok(())
+    }
+
+    /// `{a, b}, {c}`.
+    pub(super) fn blocks(&mut self, statement: &Statement) -> Result<(), Refusal> {
+        for block in statement.blocks(&mut self.scope)? {
+            self.blocks += 1;
+            for name in block {
+                let variable = self.give(name, Property::Block)?;
+                self.start[variable.index()] = self.blocks;
+            }
+        }
+        Ok(())
+    }
+
+    fn give(&mut self, name: Span, property: Property) -> Result<VariableId, Refusal> {
+        let variable = self.scope.variable(name)?;
+        let Some(first) = self.given.insert((variable, property), name) else {
+            return Ok(variable);
+        };
+        let fault = match property {
+            Property::Rule => "has two equations",
+            Property::Initial => "has two initial values",
+            Property::Block => "is in the partition twice",
+        };
+        let message = format!("{} {fault}", quote(name.of(self.scope.text)));
+        Err(self.source.repeated(name, first, message).into())
+    }
+
+    pub(super) fn finish(self) -> Result<Equations> {
+        let Scope { time, names, groups, mut budget, divisors, .. } = self.scope;
+        if !divisors.is_empty() {
+            let point = Point::random(Purpose::Read, self.variables.len(), &groups);
+            if let Some(&(_, span)) = divisors.iter().find(|it| point.is_zero(it.0)) {
+                return Err(Failure::DivisionByZero.at(span).locate(self.source));
+            }
+        }
+        let rules = self.rules.into_iter().zip(&self.variables).map(|(terms, variable)| {
+            let place = || names[variable.name.as_str()].1;
+            budget.collect(terms).map_err(|failure| failure.at(place()).locate(self.source))
+        });
+        let rules = rules.collect::<Result<_>>()?;
+        Ok(Equations {
+            groups,
+            initial: Some(self.initial),
+            start: self.start,
+            ..Equations::new(time, self.variables, rules)
+        })
+    }
+}

@@ -1,0 +1,207 @@
+//! Reads a weighted network from a table with a row for each edge.
+
+use super::graph::{self, Edge};
+use super::nodes::Nodes;
+use super::table::{Headed, Row, Table, column, is_numeral};
+use super::weights::{Weights, is_weight};
+use crate::diagnostic::{Result, Warnings};
+use crate::format::Format;
+use crate::options::ReadOptions;
+use crate::prose;
+use crate::real::algebra::Number;
+use crate::real::equations::Equations;
+use crate::source::{Source, Span};
+
+/// The column that marks a list as naming all its nodes, in order, as the written ones do.
+pub(crate) const MEANING_COLUMN: &str = "stands_for";
+
+const ENDS: [[&str; 2]; 9] = [
+    ["source", "target"],
+    ["from", "to"],
+    ["src", "dst"],
+    ["source", "destination"],
+    ["sourceid", "targetid"],
+    ["sourcenode", "targetnode"],
+    ["fromnode", "tonode"],
+    ["fromnodeid", "tonodeid"],
+    ["node1", "node2"],
+];
+const WEIGHTS: [&str; 5] = ["weight", "weights", "edgeweight", "value", "w"];
+const HEADER_HINT: &str = "name the columns in a first row, as in `source,target,weight`";
+
+#[derive(Clone, Copy)]
+struct Columns {
+    count: usize,
+    ends: [usize; 2],
+    weight: Option<usize>,
+    /// Gephi's column that says `Directed` or `Undirected`.
+    kind: Option<usize>,
+    is_complete: bool,
+    /// Whether the header names the ends, as opposed to the weight alone.
+    is_sure: bool,
+}
+
+impl Columns {
+    /// The source, the target and perhaps the weight, in this order.
+    fn positional(count: usize) -> Self {
+        let weight = (count > 2).then_some(2);
+        Self { count, ends: [0, 1], weight, kind: None, is_complete: false, is_sure: false }
+    }
+
+    fn named(names: &[String], delimiter: u8) -> Option<Self> {
+        let find = |[source, target]: [&str; 2]| {
+            Some([column(names, &[source])?, column(names, &[target])?])
+        };
+        // Between blanks, `from` and `to` may be words of a title.
+        let ends = ENDS.into_iter().find_map(find).filter(|&it| delimiter != b' ' || it == [0, 1]);
+        let weight = column(names, &WEIGHTS);
+        let Some(ends) = ends else {
+            let is_header = names.len() == 3 && names[2] == WEIGHTS[0] && delimiter != b' ';
+            return is_header.then(|| Self::positional(3));
+        };
+        let is_complete = names.contains(&MEANING_COLUMN.replace('_', ""));
+        let kind = column(names, &["type"]);
+        Some(Self { count: names.len(), ends, weight, kind, is_complete, is_sure: true })
+    }
+
+    /// Whether `row` could be read as an edge.
+    fn fit(&self, row: &Row) -> bool {
+        row.cells.len() <= self.count
+            && self.ends.iter().all(|&end| row.cell(end).is_some())
+            && self.weight.is_none_or(|weight| row.cell(weight).is_some_and(is_weight))
+    }
+}
+
+/// The format, if the header names both ends of an edge or there is nothing but numbered edges.
+pub(super) fn sniff(source: &Source) -> Option<Format> {
+    let table = match Table::with_header(source, Columns::named) {
+        Some(headed) => headed.columns.is_sure.then_some(headed.body)?,
+        None => {
+            let (table, mut width) = (Table::without_header(source), None);
+            let check = table.rows(|row| {
+                let is_edge = |count| {
+                    (2..=3).contains(&count)
+                        && Columns::positional(count).fit(&row)
+                        && row.cells[..2].iter().all(|cell| is_numeral(cell))
+                };
+                let is_fine = row.is_comment || is_edge(*width.get_or_insert(row.cells.len()));
+                is_fine.then_some(()).ok_or_else(|| source.about("this is not an edge list"))
+            });
+            check.ok().and(width).and(Some(table))?
+        }
+    };
+    Some(if table.delimiter == b'\t' { Format::Tsv } else { Format::Csv })
+}
+
+pub(super) fn read(
+    source: &Source,
+    options: &ReadOptions,
+    warnings: &mut Warnings,
+) -> Result<Equations> {
+    let (table, columns, start) = match Table::with_header(source, Columns::named) {
+        Some(headed) => {
+            check_header(source, &headed, warnings)?;
+            (headed.body, headed.columns, 0)
+        }
+        None => headless(source, warnings)?,
+    };
+    let (mut nodes, mut weights, mut edges) =
+        (Nodes::new(source), Weights::new(source), Vec::new());
+    table.rows(|row| {
+        if row.span.start() < start {
+            return Ok(());
+        }
+        if row.is_comment {
+            if columns.fit(&row) && !row.span.of(source.text())[1..].starts_with(' ') {
+                let message =
+                    "this row is skipped as a comment; if it is an edge, quote its source";
+                warnings.push("comments", || source.at(row.span, message));
+            }
+            return Ok(());
+        }
+        if row.cells.len() > columns.count {
+            let (own, expected) = (row.cells.len(), prose::count(columns.count, "column"));
+            return Err(source
+                .at(row.span, format!("this row has {own} cells, but the table has {expected}"))
+                .with_hint("a decimal comma, or a name that holds the delimiter, needs quotes"));
+        }
+        let cell = |column, what| {
+            row.cell(column).ok_or_else(|| source.at(row.span, format!("this edge has no {what}")))
+        };
+        let kind = columns.kind.and_then(|kind| row.cell(kind));
+        edges.push(Edge {
+            source: nodes.mention(cell(columns.ends[0], "source")?, row.span)?,
+            target: nodes.mention(cell(columns.ends[1], "target")?, row.span)?,
+            weight: match columns.weight {
+                Some(column) => weights.read(cell(column, "weight")?, row.span)?,
+                None => Number::ONE,
+            },
+            is_undirected: kind.is_some_and(|kind| kind.eq_ignore_ascii_case("undirected")),
+        });
+        Ok(())
+    })?;
+    weights.finish(table.delimiter == b';', warnings)?;
+
+    let nodes = if columns.is_complete {
+        nodes.into_variables()
+    } else {
+        nodes.arrange(options, &mut edges, warnings)?
+    };
+    graph::equations(source, nodes, edges, options.time, options.undirected)
+}
+
+fn check_header(source: &Source, headed: &Headed<Columns>, warnings: &mut Warnings) -> Result<()> {
+    let Headed { above, columns, span, .. } = *headed;
+    above.rows(|row| {
+        if row.is_comment || !columns.fit(&row) {
+            return Ok(());
+        }
+        Err(source
+            .at(row.span, "this looks like an edge, but stands above the header")
+            .with_hint("move it down or, if it is a title, put `#` before it"))
+    })?;
+    if columns.weight.is_none() && columns.count > 2 + usize::from(columns.kind.is_some()) {
+        let message = "no column is called `weight`, so every edge has the weight 1";
+        warnings.push("weights", || source.at(span, message));
+    }
+    Ok(())
+}
+
+/// A table whose first edge tells its columns, and the offset of that edge.
+fn headless<'a>(
+    source: &'a Source,
+    warnings: &mut Warnings,
+) -> Result<(Table<'a>, Columns, usize)> {
+    let table = Table::without_header(source);
+    let mut first: Option<(Span, usize, bool)> = None;
+    let (mut later, mut later_are_numbered) = (0, true);
+    table.rows(|row| {
+        let is_numbered = row.cells.iter().take(2).all(|cell| is_numeral(cell));
+        match first {
+            _ if row.is_comment => {}
+            None if row.cells.len() == 1 && !is_numbered => {
+                warnings.push("titles", || source.at(row.span, "this line is skipped as a title"));
+            }
+            None => {
+                if row.cells.len() > 3 || row.cell(2).is_some_and(|cell| !is_weight(cell)) {
+                    let message = "it is not clear which columns hold the ends and the weight";
+                    return Err(source.at(row.span, message).with_hint(HEADER_HINT));
+                }
+                first = Some((row.span, row.cells.len(), row.cells.iter().any(|it| is_weight(it))));
+            }
+            Some((span, 2, _)) if row.cells.len() == 3 => {
+                let error = source.at(span, "this edge has no weight");
+                return Err(error.with_excerpt(source.excerpt(row.span, "this one has one")));
+            }
+            Some(_) => (later, later_are_numbered) = (later + 1, later_are_numbered && is_numbered),
+        }
+        Ok(())
+    })?;
+    match first {
+        None => Err(source.about("the file has no edges").with_hint(HEADER_HINT)),
+        Some((span, _, false)) if later > 0 && later_are_numbered => {
+            Err(source.at(span, "it is not clear whether this is a header").with_hint(HEADER_HINT))
+        }
+        Some((span, count, _)) => Ok((table, Columns::positional(count.max(2)), span.start())),
+    }
+}

@@ -1,0 +1,87 @@
+//! Readers of real-valued systems. Each format's quirks end here.
+
+mod deq;
+mod draft;
+mod edges;
+mod gml;
+mod graph;
+mod lab;
+mod nodes;
+mod ode;
+mod scope;
+mod syntax;
+mod table;
+mod token;
+mod tra;
+mod weights;
+
+use std::path::Path;
+
+pub(super) use self::edges::MEANING_COLUMN;
+use super::equations::Equations;
+use crate::diagnostic::{Result, Warnings};
+use crate::format::Format;
+use crate::options::ReadOptions;
+use crate::source::Source;
+
+pub(super) fn read(
+    source: &Source,
+    format: Format,
+    options: &ReadOptions,
+    warnings: &mut Warnings,
+) -> Result<Equations> {
+    if options.undirected && !matches!(format, Format::Csv | Format::Tsv | Format::Gml) {
+        return Err(source.about("--undirected applies only to a weighted network"));
+    }
+    let equations = match format {
+        Format::Ode => ode::read(source, warnings)?,
+        Format::Deq => deq::read(source)?,
+        Format::Csv | Format::Tsv => edges::read(source, options, warnings)?,
+        Format::Gml => gml::read(source, options, warnings)?,
+        Format::Tra => tra::read(source, options, warnings)?,
+        _ => unreachable!("{format} does not hold a real-valued system"),
+    };
+    if equations.variables.is_empty() {
+        return Err(source.about("the model has no variables"));
+    }
+    if let Some(asked) = options.time.filter(|&time| time != equations.time) {
+        let (own, asked) = (equations.time.name(), asked.name());
+        return Err(source.about(format!("this model has {own} time, so it cannot be {asked}")));
+    }
+    Ok(equations)
+}
+
+/// The second file of a model, if one was supplied.
+fn companion(options: &ReadOptions) -> Result<Option<Source>> {
+    options.companion.as_ref().map(|(name, bytes)| Source::decode(name, bytes)).transpose()
+}
+
+/// The name of the file beside `file_name` that would complete it.
+pub(crate) fn companion_name(file_name: &str, format: Format) -> Option<String> {
+    let path = Path::new(file_name);
+    let companion = match format {
+        Format::Csv | Format::Tsv => path.with_file_name("nodes.csv"),
+        Format::Tra => path.with_extension("lab"),
+        _ => return None,
+    };
+    (companion != path).then(|| companion.to_string_lossy().into_owned())
+}
+
+/// The real-valued format that `source` is surely in, going by its content.
+pub(crate) fn sniff(source: &Source) -> Option<Format> {
+    const SAMPLE: usize = 1000;
+    let text = source.text();
+    let mut statements = token::statements(text).take(SAMPLE).peekable();
+    let section = statements.peek().and_then(|first| ode::marker(first, "begin", text));
+    if section.is_some_and(|name| name.of(text).eq_ignore_ascii_case("model")) {
+        Some(Format::Ode)
+    } else if tra::is_chain(source) {
+        Some(Format::Tra)
+    } else if gml::is_graph(text) {
+        Some(Format::Gml)
+    } else if statements.any(|statement| deq::is_equation(&statement)) {
+        Some(Format::Deq)
+    } else {
+        edges::sniff(source)
+    }
+}

@@ -1,0 +1,147 @@
+//! The nodes of an edge list and their order, which a `nodes.csv` beside it may give.
+
+use std::path::Path;
+
+use rustc_hash::FxHashMap;
+
+use super::graph::Edge;
+use super::table::{Table, column, is_numeral};
+use crate::diagnostic::{Result, Warnings};
+use crate::id::VariableId;
+use crate::limits;
+use crate::options::ReadOptions;
+use crate::prose::quote;
+use crate::real::equations::Variable;
+use crate::source::{Source, Span};
+
+const IDENTIFIERS: [&str; 7] = ["index", "id", "nodeid", "node", "vertex", "name", "label"];
+const DISPLAY_NAMES: [&str; 2] = ["label", "name"];
+
+/// The nodes that a file names, in the order in which it first does.
+pub(super) struct Nodes<'a> {
+    source: &'a Source,
+    ids: FxHashMap<String, VariableId>,
+    variables: Vec<Variable>,
+    places: Vec<Span>,
+}
+
+impl<'a> Nodes<'a> {
+    pub(super) fn new(source: &'a Source) -> Self {
+        Self { source, ids: FxHashMap::default(), variables: Vec::new(), places: Vec::new() }
+    }
+
+    pub(super) fn find(&self, name: &str) -> Option<VariableId> {
+        self.ids.get(name).copied()
+    }
+
+    /// The node called `name`, which is new if this is its first mention.
+    pub(super) fn mention(&mut self, name: &str, span: Span) -> Result<VariableId> {
+        if let Some(id) = self.find(name) {
+            return Ok(id);
+        }
+        if self.variables.len() == limits::VARIABLES {
+            return Err(self.source.at(span, limits::too_many_variables()));
+        }
+        let id = VariableId::new(self.variables.len());
+        self.ids.insert(name.to_owned(), id);
+        self.variables.push(Variable::new(name));
+        self.places.push(span);
+        Ok(id)
+    }
+
+    /// Adds a node that must be new.
+    pub(super) fn declare(&mut self, name: &str, label: Option<&str>, span: Span) -> Result<()> {
+        if let Some(first) = self.find(name) {
+            let message = format!("the node {} is listed twice", quote(name));
+            return Err(self.source.repeated(span, self.places[first.index()], message));
+        }
+        let id = self.mention(name, span)?;
+        self.variables[id.index()].display_name = label.filter(|&it| it != name).map(str::to_owned);
+        Ok(())
+    }
+
+    pub(super) fn into_variables(self) -> Vec<Variable> {
+        self.variables
+    }
+
+    /// Puts the nodes in the order of the node list, or else of their numbers if all are numbers,
+    /// and renumbers `edges` to match.
+    pub(super) fn arrange(
+        self,
+        options: &ReadOptions,
+        edges: &mut [Edge],
+        warnings: &mut Warnings,
+    ) -> Result<Vec<Variable>> {
+        let stem = Path::new(self.source.name()).file_stem();
+        let listed = match self.listed(options) {
+            // Only `edges.csv` is sure to belong to the node list of its folder.
+            Err(error) if !stem.is_some_and(|stem| stem.eq_ignore_ascii_case("edges")) => {
+                let hint = "the node list is taken to belong to another network, and is not used";
+                warnings.push("nodes", || error.with_hint(hint));
+                None
+            }
+            listed => listed?,
+        };
+        let (variables, moves) = listed.unwrap_or_else(|| self.sorted());
+        for edge in edges {
+            (edge.source, edge.target) = (moves[edge.source.index()], moves[edge.target.index()]);
+        }
+        Ok(variables)
+    }
+
+    /// The nodes of the node list, and where each of these is among them.
+    fn listed(&self, options: &ReadOptions) -> Result<Option<(Vec<Variable>, Vec<VariableId>)>> {
+        let Some(source) = super::companion(options)? else { return Ok(None) };
+        let columns = |names: &[String], delimiter| {
+            let identifier = column(names, &IDENTIFIERS).filter(|&it| delimiter != b' ' || it == 0);
+            Some((identifier?, column(names, &DISPLAY_NAMES)))
+        };
+        let headed = Table::with_header(&source, columns);
+        let mut is_checked = headed.is_some();
+        let (table, (identifier, label)) = match headed {
+            // A header of one word says nothing about blanks in the names below it.
+            Some(it)
+                if it.body.delimiter == b' ' && it.columns.1.is_none_or(|label| label == 0) =>
+            {
+                (it.body.cut_by(b','), it.columns)
+            }
+            Some(it) => (it.body, it.columns),
+            None => (Table::without_header(&source), (0, None)),
+        };
+        let mut list = Nodes::new(&source);
+        table.rows(|row| {
+            if row.is_comment {
+                return Ok(());
+            }
+            let name =
+                row.cell(identifier).ok_or_else(|| source.at(row.span, "this node has no name"))?;
+            if !std::mem::replace(&mut is_checked, true)
+                && !is_numeral(name)
+                && self.find(name).is_none()
+            {
+                let error = source.at(row.span, "it is not clear whether this is a header");
+                return Err(error.with_hint("call the column of the nodes `id`"));
+            }
+            list.declare(name, label.and_then(|label| row.cell(label)), row.span)
+        })?;
+        let moves = self.variables.iter().zip(&self.places).map(|(node, &span)| {
+            let missing =
+                || format!("the node {} is not in {}", quote(&node.name), quote(source.name()));
+            list.find(&node.name).ok_or_else(|| self.source.at(span, missing()))
+        });
+        let moves = moves.collect::<Result<_>>()?;
+        Ok(Some((list.variables, moves)))
+    }
+
+    fn sorted(self) -> (Vec<Variable>, Vec<VariableId>) {
+        let mut nodes: Vec<_> = self.variables.into_iter().enumerate().collect();
+        if nodes.iter().all(|(_, node)| is_numeral(&node.name)) {
+            nodes.sort_by_cached_key(|(_, node)| node.name.parse().unwrap_or(u128::MAX));
+        }
+        let mut moves = vec![VariableId::default(); nodes.len()];
+        for (position, (mention, _)) in nodes.iter().enumerate() {
+            moves[*mention] = VariableId::new(position);
+        }
+        (nodes.into_iter().map(|(_, node)| node).collect(), moves)
+    }
+}

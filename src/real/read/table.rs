@@ -1,0 +1,132 @@
+//! Tables as programs and spreadsheets save them: with any delimiter, titles and empty rows.
+
+use smallvec::SmallVec;
+
+use crate::diagnostic::Result;
+use crate::source::{self, Source, Span};
+
+/// In the order in which they are tried. A blank stands for any run of blanks and tabs.
+const DELIMITERS: [u8; 5] = *b"\t;,| ";
+/// How many lines may stand above a header.
+const PREAMBLE: usize = 100;
+
+/// The part of a text that holds rows.
+#[derive(Clone, Copy)]
+pub(super) struct Table<'a> {
+    source: &'a Source,
+    text: &'a str,
+    pub(super) delimiter: u8,
+}
+
+/// A row that is not empty.
+pub(super) struct Row<'a> {
+    /// Trimmed, and without the empty ones at the end.
+    pub(super) cells: &'a [&'a str],
+    pub(super) span: Span,
+    pub(super) is_comment: bool,
+}
+
+/// A table with a row of column names.
+pub(super) struct Headed<'a, T> {
+    pub(super) above: Table<'a>,
+    pub(super) columns: T,
+    pub(super) span: Span,
+    pub(super) body: Table<'a>,
+}
+
+impl<'a> Table<'a> {
+    /// Finds the first line in which `recognize` sees a header. It is given the delimiter and the
+    /// names in lower case, without blanks, underscores or the sign of a comment.
+    pub(super) fn with_header<T>(
+        source: &'a Source,
+        recognize: impl Fn(&[String], u8) -> Option<T>,
+    ) -> Option<Headed<'a, T>> {
+        let lines = source.text().split('\n').filter(|line| !source::trim(line).is_empty());
+        lines.take(PREAMBLE).find_map(|line| {
+            let span = source.span_of(line);
+            let line = line.trim_start_matches(['#', '%', ' ']);
+            let delimiters = DELIMITERS.into_iter();
+            delimiters.filter(|&it| it == b' ' || line.contains(char::from(it))).find_map(
+                |delimiter| {
+                    let table = |text| Self { source, text, delimiter };
+                    let mut names = Vec::new();
+                    let plain = |cell: &&str| cell.to_lowercase().replace([' ', '_', '#'], "");
+                    let read = table(line).rows(|row| {
+                        names.extend(row.cells.iter().map(plain));
+                        Ok(())
+                    });
+                    let columns = read.ok().and_then(|()| recognize(&names, delimiter))?;
+                    let (above, body) =
+                        (&source.text()[..span.start()], &source.text()[span.end()..]);
+                    Some(Headed { above: table(above), columns, span, body: table(body) })
+                },
+            )
+        })
+    }
+
+    /// The whole text, cut by the first delimiter that most of its first lines have.
+    pub(super) fn without_header(source: &'a Source) -> Self {
+        let sample: Vec<_> = source.lines().filter(|it| !is_comment(it)).take(PREAMBLE).collect();
+        let is_common = |&delimiter: &u8| {
+            let lines = sample.iter().filter(|line| line.contains(char::from(delimiter)));
+            2 * lines.count() > sample.len()
+        };
+        let delimiter = DELIMITERS.into_iter().find(is_common).unwrap_or(b',');
+        Self { source, text: source.text(), delimiter }
+    }
+
+    pub(super) fn cut_by(self, delimiter: u8) -> Self {
+        Self { delimiter, ..self }
+    }
+
+    pub(super) fn rows(self, mut visit: impl FnMut(Row) -> Result<()>) -> Result<()> {
+        let mut emit = |raw: &str, cells: &mut dyn Iterator<Item = &str>| {
+            // A quote after a blank is no quote to the CSV reader.
+            let clean = |cell| source::trim(source::trim(cell).trim_matches('"'));
+            let cells: SmallVec<[_; 8]> = cells.map(clean).collect();
+            let Some(last) = cells.iter().rposition(|cell| !cell.is_empty()) else { return Ok(()) };
+            let raw = source::trim(raw);
+            let span = self.source.span_of(raw);
+            visit(Row { cells: &cells[..=last], span, is_comment: is_comment(raw) })
+        };
+        if self.delimiter == b' ' {
+            return self.text.lines().try_for_each(|line| emit(line, &mut line.split_whitespace()));
+        }
+        let mut reader = csv::ReaderBuilder::new()
+            .has_headers(false)
+            .flexible(true)
+            .delimiter(self.delimiter)
+            .from_reader(self.text.as_bytes());
+        let (mut record, mut start) = (csv::StringRecord::new(), 0);
+        while reader.read_record(&mut record).map_err(|it| self.source.about(it.to_string()))? {
+            let end = reader.position().byte() as usize;
+            let raw = source::trim(&self.text[std::mem::replace(&mut start, end)..end]);
+            if raw.contains('\n') && raw.matches('"').count() % 2 == 1 {
+                let message = "a quotation mark in this row is never closed";
+                return Err(self.source.at(self.source.span_of(raw), message));
+            }
+            emit(raw, &mut record.iter())?;
+        }
+        Ok(())
+    }
+}
+
+impl<'a> Row<'a> {
+    /// The cell in `column`, unless it is empty.
+    pub(super) fn cell(&self, column: usize) -> Option<&'a str> {
+        self.cells.get(column).copied().filter(|cell| !cell.is_empty())
+    }
+}
+
+/// The position of the first of `wanted` that is among `names`.
+pub(super) fn column(names: &[String], wanted: &[&str]) -> Option<usize> {
+    wanted.iter().find_map(|wanted| names.iter().position(|name| name == wanted))
+}
+
+pub(super) fn is_comment(line: &str) -> bool {
+    line.starts_with(['#', '%'])
+}
+
+pub(super) fn is_numeral(cell: &str) -> bool {
+    !cell.is_empty() && cell.bytes().all(|byte| byte.is_ascii_digit())
+}

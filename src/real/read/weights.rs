@@ -1,0 +1,86 @@
+//! A column of numbers, written with decimal points or with decimal commas.
+
+use super::table::is_numeral;
+use crate::diagnostic::{Diagnostic, Result, Warnings};
+use crate::prose::quote;
+use crate::real::algebra::{Budget, Failure, Number};
+use crate::source::{Source, Span};
+
+/// Reads weights, taking either mark for a decimal one until the whole column is known.
+pub(super) struct Weights<'a> {
+    source: &'a Source,
+    budget: Budget,
+    points: Mark,
+    commas: Mark,
+}
+
+#[derive(Default)]
+struct Mark {
+    first: Option<Span>,
+    /// Whether it stood somewhere that a separator of thousands cannot.
+    is_decimal: bool,
+}
+
+impl<'a> Weights<'a> {
+    pub(super) fn new(source: &'a Source) -> Self {
+        let budget = Budget::for_input(source.text().len());
+        Self { source, budget, points: Mark::default(), commas: Mark::default() }
+    }
+
+    pub(super) fn read(&mut self, cell: &str, row: Span) -> Result<Number> {
+        let offset = row.of(self.source.text()).rfind(cell).map(|offset| row.start() + offset);
+        let span = offset.map_or(row, |start| Span::new(start, start + cell.len()));
+        for (sign, mark) in [('.', &mut self.points), (',', &mut self.commas)] {
+            if let Some((whole, rest)) = cell.split_once(sign) {
+                let whole = whole.trim_start_matches(['-', '+', '\u{2212}']);
+                let may_group = (1..=3).contains(&whole.len()) && !whole.starts_with('0');
+                mark.is_decimal |= !(may_group && rest.len() == 3 && is_numeral(rest));
+                mark.first.get_or_insert(span);
+            }
+        }
+        let weight = self.budget.parse(&cell.replace(',', "."));
+        weight.map_err(|failure| not_read(self.source, span, "weight", cell, failure))
+    }
+
+    /// Refuses marks that may separate thousands. Semicolons go with decimal commas.
+    pub(super) fn finish(self, has_semicolons: bool, warnings: &mut Warnings) -> Result<()> {
+        const HINT: &str = "write all weights with a decimal point and no separator of thousands";
+        match (self.points.first, self.commas.first) {
+            (Some(point), Some(comma)) => Err(self
+                .source
+                .at(comma, "some weights have a comma and some a point")
+                .with_excerpt(self.source.excerpt(point, "this one has a point"))
+                .with_hint(HINT)),
+            (None, Some(comma)) if !self.commas.is_decimal && !has_semicolons => Err(self
+                .source
+                .at(comma, "this comma may mark decimals or thousands")
+                .with_hint(HINT)),
+            (Some(point), None) if !self.points.is_decimal && has_semicolons => {
+                let message = "this point is read as marking decimals, not thousands";
+                warnings.push("weights", || self.source.at(point, message));
+                Ok(())
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+pub(super) fn is_weight(cell: &str) -> bool {
+    Number::parse(&cell.replace(',', ".")) != Err(Failure::NotANumber)
+}
+
+/// The refusal of `text` at `span`, which should have been a number that serves as `what`.
+pub(super) fn not_read(
+    source: &Source,
+    span: Span,
+    what: &str,
+    text: &str,
+    failure: Failure,
+) -> Diagnostic {
+    match failure {
+        Failure::NotANumber => source
+            .at(span, format!("the {what} {} is not a number", quote(text)))
+            .with_hint("numbers are written as in 1200, 0.25, 6.7E-4 or 1/3"),
+        _ => failure.at(span).locate(source),
+    }
+}

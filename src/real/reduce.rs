@@ -1,0 +1,129 @@
+//! From a system and the options to the reduced system and its report.
+
+use super::equations::{Chain, Equations};
+use super::merge::Merge;
+use super::quotient::quotient;
+use super::signatures::Derivatives;
+use super::{chance, labels};
+use crate::diagnostic::{Diagnostic, Result, Warnings};
+use crate::id::VariableId;
+use crate::lists::Lists;
+use crate::options::{Monoid, Options};
+use crate::refine::{Catalogue, Role, initial_partition, stabilize};
+use crate::report::{Entry, Equivalence, Report};
+use crate::{limits, prose};
+
+pub(super) fn reduce(
+    original: &Equations,
+    options: &Options,
+    warnings: &mut Warnings,
+) -> Result<(Equations, Report)> {
+    check_options(original, options)?;
+    let monoid = options.monoid.unwrap_or(Monoid::Plus);
+    let merge = Merge::new(monoid, original.time)?;
+    let error_bound = chance::of_refinement(original)?;
+    let monitor = options.monitor();
+
+    let mut derivatives = Derivatives::new(original, merge, &monitor)?;
+    let listing = Listing { equations: original, roles: derivatives.roles() };
+    let start =
+        initial_partition(&listing, options, || default_start(original, options, warnings))?;
+    let mut partition = start.clone();
+    stabilize(&mut partition, &mut derivatives, &monitor)?;
+    drop(derivatives);
+
+    let blocks = partition.sorted_blocks();
+    let mut reduced = quotient(original, &blocks, merge, &monitor)?;
+    reduced.start = blocks.iter().map(|members| start.block_of(members[0]).index()).collect();
+    reduced.chain = merged_chain(original, &blocks, merge, options, warnings);
+
+    let entries = reduced.variables.iter().zip(blocks.iter()).map(|(variable, members)| Entry {
+        name: variable.name.clone(),
+        members: members.iter().map(|&member| original.name(member).to_owned()).collect(),
+        ..Entry::default()
+    });
+    let mut report = Report::new(Equivalence::Forward(monoid), entries.collect(), true);
+    report.set_time(original.time);
+    report.undirected = original.undirected;
+    report.error_bound = Some(error_bound);
+    Ok((reduced, report))
+}
+
+fn check_options(equations: &Equations, options: &Options) -> Result<()> {
+    let refusal = if options.backward {
+        "--backward does not apply to a real-valued system"
+    } else if options.node_limit != limits::DEFAULT_NODES {
+        "--node-limit does not apply to a real-valued system"
+    } else if options.labels.is_some() && equations.chain.is_none() {
+        "--labels applies only to a Markov chain"
+    } else if options.labels.is_some() && options.start.is_some() {
+        "--labels and --partition both choose the initial partition; give one of them"
+    } else {
+        return Ok(());
+    };
+    Err(Diagnostic::new(refusal))
+}
+
+fn default_start(
+    equations: &Equations,
+    options: &Options,
+    warnings: &mut Warnings,
+) -> Result<Vec<usize>> {
+    if let Some(names) = &options.labels {
+        return labels::chosen_classes(equations, names);
+    }
+    if equations.chain.is_some() && equations.labels().is_empty() {
+        warnings.push("labels", || {
+            Diagnostic::new("the chain has no labels, so nothing tells its states apart")
+                .with_hint("put a .lab file beside it, or name states with --keep")
+        });
+    }
+    Ok(equations.start.clone())
+}
+
+fn merged_chain(
+    original: &Equations,
+    blocks: &Lists<VariableId>,
+    merge: Merge,
+    options: &Options,
+    warnings: &mut Warnings,
+) -> Option<Chain> {
+    let mut chain = Chain { dialect: original.chain.as_ref()?.dialect, labels: Vec::new() };
+    let mut lost = Vec::new();
+    for label in labels::merged(original, blocks, merge) {
+        match label {
+            Ok(label) => chain.labels.push(label),
+            Err(name) => lost.push(prose::quote(name)),
+        }
+    }
+    // Whoever picks labels has given up the others.
+    if !lost.is_empty() && options.labels.is_none() {
+        let lost = prose::list(lost, 5);
+        let message = format!("labels on which merged states differ are left out: {lost}");
+        warnings.push("labels", || Diagnostic::new(message));
+    }
+    Some(chain)
+}
+
+struct Listing<'a> {
+    equations: &'a Equations,
+    roles: &'a [Role],
+}
+
+impl Catalogue for Listing<'_> {
+    fn len(&self) -> usize {
+        self.equations.len()
+    }
+
+    fn name(&self, variable: VariableId) -> &str {
+        self.equations.name(variable)
+    }
+
+    fn display_name(&self, variable: VariableId) -> Option<&str> {
+        self.equations.variables[variable.index()].display_name.as_deref()
+    }
+
+    fn roles(&self) -> Vec<Role> {
+        self.roles.to_vec()
+    }
+}

@@ -1,0 +1,180 @@
+//! Checking a written reduction against its original, without derivatives or refinement.
+
+use rustc_hash::FxHashMap;
+
+use super::algebra::{Groups, Number, Substitution, Term, constant};
+use super::equations::Equations;
+use super::merge::{Merge, Trial};
+use super::point::Purpose;
+use super::{chance, labels};
+use crate::diagnostic::{Diagnostic, Result};
+use crate::id::VariableId;
+use crate::lists::Lists;
+use crate::prose::{self, quote};
+use crate::report::{Equivalence, Report};
+use crate::verdict::Verdict;
+
+pub(super) fn verify(
+    original: &Equations,
+    reduced: &Equations,
+    report: &Report,
+) -> Result<Verdict> {
+    let Equivalence::Forward(monoid) = report.equivalence() else {
+        return Err(Diagnostic::new("backward equivalence does not apply to a real-valued system"));
+    };
+    let merge = Merge::new(monoid, original.time)?;
+    if original.time != reduced.time {
+        let (own, other) = (original.time.name(), reduced.time.name());
+        return Ok(Verdict::Wrong(format!("the model has {own} time, but its reduction {other}")));
+    }
+    let blocks = match blocks(original, reduced, report) {
+        Ok(blocks) => blocks,
+        Err(mismatch) => return Ok(Verdict::Wrong(mismatch)),
+    };
+    let claim = Claim { original, reduced, blocks, merge };
+    if let Some(fault) = claim.wrong_rule()?.or_else(|| claim.wrong_label()) {
+        return Ok(Verdict::Wrong(fault));
+    }
+    if let Some(fault) = claim.wrong_initial_value()? {
+        return Ok(Verdict::Wrong(fault));
+    }
+    Ok(Verdict::Exact(format!(
+        "at a random point, the reduced system of {} agrees with the original of {} merged by \
+         {monoid}; the chance that a wrong one does is below {:e}",
+        prose::count(reduced.len(), "variable"),
+        prose::number(original.len()),
+        chance::of_comparison(original, reduced)?,
+    )))
+}
+
+/// The members of each reduced variable, if the report's blocks fit both systems.
+fn blocks(
+    original: &Equations,
+    reduced: &Equations,
+    report: &Report,
+) -> Result<Lists<VariableId>, String> {
+    let mut members = Roll::new(original, "the model");
+    let mut names = Roll::new(reduced, "the reduced model");
+    let mut pairs = Vec::new();
+    for entry in &report.blocks {
+        let block = names.call(&entry.name)?;
+        if entry.members.is_empty() {
+            return Err(format!("the report gives {} no members", quote(&entry.name)));
+        }
+        for member in &entry.members {
+            pairs.push((block.index(), members.call(member)?));
+        }
+    }
+    members.finish()?;
+    names.finish()?;
+    Ok(Lists::grouped(reduced.len(), pairs.into_iter()))
+}
+
+/// The variables of a system, each of which the report must name once.
+struct Roll<'a> {
+    owner: &'static str,
+    /// `None` once named.
+    waiting: FxHashMap<&'a str, Option<VariableId>>,
+}
+
+impl<'a> Roll<'a> {
+    fn new(equations: &'a Equations, owner: &'static str) -> Self {
+        let variables = VariableId::all(equations.len());
+        Self { owner, waiting: variables.map(|id| (equations.name(id), Some(id))).collect() }
+    }
+
+    fn call(&mut self, name: &str) -> Result<VariableId, String> {
+        match self.waiting.get_mut(name).map(Option::take) {
+            Some(Some(variable)) => Ok(variable),
+            Some(None) => Err(format!("the report names {} twice", quote(name))),
+            None => Err(format!("the report names {}, which {} lacks", quote(name), self.owner)),
+        }
+    }
+
+    fn finish(self) -> Result<(), String> {
+        match self.waiting.into_iter().filter_map(|(name, id)| Some((id?, name))).min() {
+            Some((_, name)) => {
+                Err(format!("the report leaves out {} of {}", quote(name), self.owner))
+            }
+            None => Ok(()),
+        }
+    }
+}
+
+struct Claim<'a> {
+    original: &'a Equations,
+    reduced: &'a Equations,
+    blocks: Lists<VariableId>,
+    merge: Merge,
+}
+
+impl Claim<'_> {
+    fn name(&self, block: usize) -> String {
+        quote(&self.reduced.variables[block].name)
+    }
+
+    fn wrong_rule(&self) -> Result<Option<String>> {
+        let Equations { rules, groups, .. } = self.reduced;
+        let mut trial = Trial::new(Purpose::Verify, self.original, &self.blocks, self.merge)?;
+        let wrong = (0..rules.len()).find(|&block| !trial.accepts(block, &rules[block], groups));
+        Ok(wrong.map(|block| {
+            let example = (1..=4).find_map(|first| self.example(block, first)).unwrap_or_default();
+            format!("the equation of {} is not that of its members{example}", self.name(block))
+        }))
+    }
+
+    /// Both sides of a wrong rule, if they differ where the variables count up from `first`.
+    fn example(&self, block: usize, first: i64) -> Option<String> {
+        let evaluate = |system: &Equations, state: &[Number], members: &[VariableId]| {
+            let (groups, budget) = (&mut Groups::default(), &mut system.budget());
+            let state = state.iter().cloned().map(Term::constant).collect();
+            let substitution = &mut Substitution::new(&system.groups, state, groups, budget);
+            constant(&self.merge.rule(members, &system.rules, substitution).ok()?)
+        };
+        let state: Vec<_> =
+            (first..).take(self.original.len()).map(|it| Number::ratio(it, 1)).collect();
+        let budget = &mut self.original.budget();
+        let merged = self.blocks.iter().map(|it| self.merge.numbers(it, &state, budget).ok());
+        let merged: Vec<_> = merged.collect::<Option<_>>()?;
+        let expected = evaluate(self.original, &state, &self.blocks[block])?;
+        let found = evaluate(self.reduced, &merged, &[VariableId::new(block)])?;
+        let settings = self.original.variables.iter().zip(&state).take(4);
+        let settings: Vec<_> =
+            settings.map(|(it, value)| format!("{} = {value}", quote(&it.name))).collect();
+        let rest = if state.len() > settings.len() { " and so on" } else { "" };
+        (found != expected).then(|| {
+            let [found, expected] = [found, expected].map(|it| quote(&it.to_string()));
+            format!(": at {}{rest} it gives {found}, and they give {expected}", settings.join(", "))
+        })
+    }
+
+    fn wrong_label(&self) -> Option<String> {
+        self.original.chain.as_ref()?;
+        let merged = labels::merged(self.original, &self.blocks, self.merge).flatten();
+        let merged: FxHashMap<_, _> = merged.map(|label| (label.name, label.states)).collect();
+        let wrong =
+            self.reduced.labels().iter().find(|it| merged.get(&it.name) != Some(&it.states))?;
+        Some(format!(
+            "the label {} does not mark the same states in both chains",
+            quote(&wrong.name)
+        ))
+    }
+
+    fn wrong_initial_value(&self) -> Result<Option<String>> {
+        let (Some(values), Some(written)) = (&self.original.initial, &self.reduced.initial) else {
+            return Ok(None);
+        };
+        let budget = &mut self.original.budget();
+        for (block, found) in written.iter().enumerate() {
+            let expected = self.merge.numbers(&self.blocks[block], values, budget)?;
+            if *found != expected {
+                let [found, expected] = [found, &expected].map(|it| quote(&it.to_string()));
+                let name = self.name(block);
+                return Ok(Some(format!(
+                    "{name} starts at {found}, but its members at {expected}"
+                )));
+            }
+        }
+        Ok(None)
+    }
+}

@@ -1,0 +1,99 @@
+//! Writes a linear system as a directed network: an edge list or GML.
+
+use std::borrow::Cow;
+
+use super::Matrix;
+use crate::diagnostic::{Diagnostic, Result, Warnings};
+use crate::format::Format;
+use crate::options::Time;
+use crate::real::equations::Equations;
+use crate::real::read::MEANING_COLUMN;
+use crate::write::check_size;
+
+/// An edge list that opens with a loop at every node, of weight 0 if need be. So the list fixes
+/// the nodes and their order by itself, and stays a plain table for other programs.
+pub(super) fn table(
+    equations: &Equations,
+    matrix: &Matrix,
+    format: Format,
+    warnings: &mut Warnings,
+) -> Result<(String, Vec<String>)> {
+    if equations.time == Time::Continuous {
+        let message = "an edge list does not say how it moves: read it with --time continuous";
+        warnings.push("losses", || Diagnostic::new(message));
+    }
+    let delimiter = if format == Format::Tsv { "\t" } else { "," };
+    let mut text = String::new();
+    let mut row = |cells: [&str; 4]| {
+        text.extend([&cells.map(cell).join(delimiter), "\n"]);
+        check_size(&text)
+    };
+    row(["source", "target", "weight", MEANING_COLUMN])?;
+    let nodes = || equations.variables.iter().zip(matrix.iter()).enumerate();
+    for (index, (node, entries)) in nodes() {
+        let own = entries.iter().find(|entry| entry.0.index() == index);
+        let weight = own.map_or_else(|| "0".to_owned(), |entry| entry.1.to_string());
+        let meaning = node.meaning.as_ref().or(node.display_name.as_ref()).unwrap_or(&node.name);
+        row([&node.name, &node.name, &weight, meaning])?;
+    }
+    for (index, (node, entries)) in nodes() {
+        for (target, weight) in entries.iter().filter(|entry| entry.0.index() != index) {
+            row([&node.name, equations.name(*target), &weight.to_string(), ""])?;
+        }
+    }
+    Ok((text, equations.variables.iter().map(|node| node.name.clone()).collect()))
+}
+
+/// Quotes what could be taken for a delimiter or for the start of a comment.
+fn cell(text: &str) -> Cow<'_, str> {
+    if text.contains([',', '\t', '\n', '"', '#', '%']) {
+        format!("\"{}\"", text.replace('"', "\"\"")).into()
+    } else {
+        text.into()
+    }
+}
+
+pub(super) fn gml(equations: &Equations, matrix: &Matrix) -> Result<(String, Vec<String>)> {
+    // An id is an integer. A name that is one stays, and the others count on from the highest.
+    let number = |name: &str| name.parse::<i32>().ok().filter(|id| id.to_string() == name);
+    let numbers = || equations.variables.iter().map(|node| number(&node.name).map(i64::from));
+    let mut highest = numbers().flatten().max().unwrap_or(-1);
+    let fresh = |id: Option<i64>| {
+        highest += i64::from(id.is_none());
+        id.unwrap_or(highest).to_string()
+    };
+    let ids: Vec<_> = numbers().map(fresh).collect();
+
+    let mut text = format!("graph [\n  directed 1\n  time \"{}\"\n", equations.time.name());
+    for (node, id) in equations.variables.iter().zip(&ids) {
+        let label = string(node.display_name.as_ref().unwrap_or(&node.name));
+        text.extend(["  node [\n    id ", id, "\n    label ", &label, "\n"]);
+        if let Some(meaning) = &node.meaning {
+            text.extend(["    comment ", &string(meaning), "\n"]);
+        }
+        text.push_str("  ]\n");
+    }
+    for (source, entries) in ids.iter().zip(matrix.iter()) {
+        for (target, weight) in entries {
+            let weight = weight.to_string();
+            let weight = if weight.contains('/') { string(&weight) } else { weight };
+            text.extend(["  edge [\n    source ", source, "\n    target ", &ids[target.index()]]);
+            text.extend(["\n    weight ", &weight, "\n  ]\n"]);
+            check_size(&text)?;
+        }
+    }
+    text.push_str("]\n");
+    Ok((text, ids))
+}
+
+/// A string of GML, which is ASCII.
+fn string(text: &str) -> String {
+    let mut string = String::from('"');
+    for c in text.chars() {
+        match c {
+            ' '..='~' if c != '"' && c != '&' => string.push(c),
+            _ => string.push_str(&format!("&#{};", u32::from(c))),
+        }
+    }
+    string + "\""
+}

@@ -1,0 +1,103 @@
+//! Writes a system as equations: .ode in continuous time, .deq in discrete time.
+
+use super::infix;
+use crate::diagnostic::{Result, Warnings};
+use crate::format::Format;
+use crate::prose::one_line;
+use crate::real::equations::Equations;
+use crate::refine::Partition;
+use crate::write::{check_size, valid_names};
+
+/// The text, and each variable's identifier in it.
+pub(super) fn write(
+    equations: &Equations,
+    format: Format,
+    warnings: &mut Warnings,
+) -> Result<(String, Vec<String>)> {
+    let wishes: Vec<_> = equations.variables.iter().map(|it| it.name.as_str()).collect();
+    let names = valid_names(&wishes, format, warnings);
+    let mut page = Page { equations, names: &names, text: String::new() };
+    if format == Format::Ode { page.ode() } else { page.deq() }?;
+    Ok((page.text, names))
+}
+
+struct Page<'a> {
+    equations: &'a Equations,
+    names: &'a [String],
+    text: String,
+}
+
+impl Page<'_> {
+    fn ode(&mut self) -> Result<()> {
+        let Equations { title, variables, .. } = self.equations;
+        self.meanings("//");
+        self.text.extend(["begin model ", title.as_deref().unwrap_or("system"), "\n begin init\n"]);
+        for (index, variable) in variables.iter().enumerate() {
+            self.text.extend(["  ", &self.names[index]]);
+            if let Some(value) = self.initial_value(index) {
+                self.text.extend([" = ", &value]);
+            }
+            if let Some(caption) = &variable.display_name {
+                self.text.extend([" ( \"", &one_line(caption).replace('"', "'"), "\" )"]);
+            }
+            self.text.push('\n');
+            check_size(&self.text)?;
+        }
+        self.text.push_str(" end init\n");
+        if let Some(blocks) = self.blocks(",\n  ") {
+            self.text.extend([" begin partition\n  ", &blocks, "\n end partition\n"]);
+        }
+        self.text.push_str(" begin ODE\n");
+        self.rules("  d(", ") = ")?;
+        self.text.push_str(" end ODE\nend model\n");
+        Ok(())
+    }
+
+    fn deq(&mut self) -> Result<()> {
+        self.meanings("#");
+        self.rules("", "(t+1) = ")?;
+        for (index, name) in self.names.iter().enumerate() {
+            if let Some(value) = self.initial_value(index) {
+                self.text.extend([name, "(0) = ", &value, "\n"]);
+                check_size(&self.text)?;
+            }
+        }
+        if let Some(blocks) = self.blocks("\n") {
+            self.text.extend([&blocks, "\n"]);
+        }
+        Ok(())
+    }
+
+    fn meanings(&mut self, comment: &str) {
+        for (variable, name) in self.equations.variables.iter().zip(self.names) {
+            if let Some(meaning) = &variable.meaning {
+                self.text.extend([comment, " ", name, " = ", &one_line(meaning), "\n"]);
+            }
+        }
+    }
+
+    /// `None` for zero, which goes without saying.
+    fn initial_value(&self, index: usize) -> Option<String> {
+        let value = &self.equations.initial.as_ref()?[index];
+        (!value.is_zero()).then(|| value.to_string())
+    }
+
+    /// The default partition, unless it is a single block.
+    fn blocks(&self, separator: &str) -> Option<String> {
+        let blocks = Partition::from_labels(&self.equations.start).sorted_blocks();
+        let braced = blocks.iter().map(|members| {
+            let names: Vec<_> = members.iter().map(|it| self.names[it.index()].as_str()).collect();
+            format!("{{{}}}", names.join(", "))
+        });
+        (blocks.len() > 1).then(|| braced.collect::<Vec<_>>().join(separator))
+    }
+
+    fn rules(&mut self, before: &str, after: &str) -> Result<()> {
+        for (rule, name) in self.equations.rules.iter().zip(self.names) {
+            self.text.extend([before, name, after]);
+            infix::print(rule, &self.equations.groups, self.names, &mut self.text)?;
+            self.text.push('\n');
+        }
+        Ok(())
+    }
+}
