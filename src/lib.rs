@@ -1,15 +1,45 @@
-//! Exact reduction of dynamical models by generalized forward bisimulation.
+//! Makes dynamical models smaller without changing what they do.
+//!
+//! Each variable of a reduced model is the AND, OR, XOR, minimum, maximum, sum or product of a
+//! *block* of the original's variables. Merging a state and then taking a step gives the same as
+//! taking the step and then merging. The method is generalized forward bisimulation.
+//!
+//! [`Model::read`] reads a file's bytes, [`Model::reduce`] finds the blocks, and
+//! [`Reduction::write`] gives the bytes of the reduced model. The library opens no file and prints
+//! nothing.
+//!
+//! ```
+//! use gfbc::{Format, Model, Monoid, Options};
+//!
+//! let rules = "x1, x2 | x3\nx2, x1 | x3\nx3, !x3 & (x1 | x2)\n";
+//! let model = Model::read("example.bnet", rules.as_bytes())?;
+//! let reduction = model.reduce(&Options::new().monoid(Monoid::Or).keep(["x3"]))?;
+//!
+//! let names: Vec<_> = reduction.blocks().map(|block| block.name()).collect();
+//! assert_eq!(names, ["x1_or_x2", "x3"]);
+//!
+//! let written = reduction.write(Format::Bnet)?;
+//! assert!(written.bytes().ends_with(b"x3, !x3 & x1_or_x2\n"));
+//! # Ok::<(), gfbc::Diagnostic>(())
+//! ```
 
 mod analysis;
+mod api;
+mod check;
+mod cli;
+mod detect;
 mod diagnostic;
 mod format;
 mod id;
+mod ir;
 mod limits;
 mod lists;
 mod monitor;
 mod network;
 mod options;
+mod pipeline;
 mod prose;
+mod quotient;
 mod read;
 mod real;
 mod refine;
@@ -19,6 +49,9 @@ mod syntax_error;
 mod verdict;
 mod write;
 
+pub use crate::api::{Block, Model, Output, Reduction};
+#[doc(hidden)]
+pub use crate::cli::run_command_line;
 pub use crate::diagnostic::Diagnostic;
 pub use crate::format::Format;
 pub use crate::monitor::Stage;

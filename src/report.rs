@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use crate::diagnostic::Result;
+use crate::network::Operator;
 use crate::options::{Monoid, Time};
 use crate::source::{Source, Span};
 
@@ -58,6 +59,19 @@ pub(crate) enum Equivalence {
     Forward(Monoid),
     /// They stay equal once they start equal.
     Backward,
+}
+
+impl Equivalence {
+    /// How each level of a logical block follows from that level of its members, if they are
+    /// merged by a logical monoid.
+    pub(crate) fn operator(self) -> Option<Operator> {
+        match self {
+            Self::Forward(Monoid::And | Monoid::Min) => Some(Operator::And),
+            Self::Forward(Monoid::Or | Monoid::Max) => Some(Operator::Or),
+            Self::Forward(Monoid::Xor) => Some(Operator::Xor),
+            Self::Forward(Monoid::Plus | Monoid::Times) | Self::Backward => None,
+        }
+    }
 }
 
 impl Report {

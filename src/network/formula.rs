@@ -1,5 +1,9 @@
 //! Formulas, stored flat in postfix order so that nothing recurses on their depth.
 
+use std::hash::Hash;
+
+use rustc_hash::FxHashMap;
+
 use super::Level;
 use crate::id::{VariableId, define_id};
 
@@ -50,6 +54,20 @@ impl Operator {
     /// The value of an operand that decides the result alone.
     pub(crate) fn absorbing(self) -> Option<bool> {
         (self != Self::Xor).then_some(!self.neutral())
+    }
+
+    /// Drops what a repeat makes redundant: under XOR both of a pair, and otherwise the second.
+    pub(crate) fn without_repeats<T: Eq + Hash>(self, operands: Vec<T>) -> Vec<T> {
+        if operands.len() <= 1 {
+            return operands;
+        }
+        let mut is_kept = vec![false; operands.len()];
+        let mut firsts = FxHashMap::default();
+        for (position, operand) in operands.iter().enumerate() {
+            let kept = &mut is_kept[*firsts.entry(operand).or_insert(position)];
+            *kept = !(*kept && self == Self::Xor);
+        }
+        operands.into_iter().zip(is_kept).filter_map(|(it, kept)| kept.then_some(it)).collect()
     }
 }
 

@@ -108,6 +108,17 @@ impl Network {
         self.variables.iter().enumerate().map(|(index, it)| (VariableId::new(index), it))
     }
 
+    /// A network of the same name and origin, with other variables.
+    pub(crate) fn with_variables(&self, variables: Vec<Variable>) -> Self {
+        Self {
+            name: self.name.clone(),
+            description: self.description.clone(),
+            variables,
+            functions: self.functions.clone(),
+            source: Arc::clone(&self.source),
+        }
+    }
+
     /// The highest level of any variable.
     pub(crate) fn max_level(&self) -> Level {
         self.variables.iter().map(|variable| variable.max).max().unwrap_or(1)

@@ -33,6 +33,13 @@ pub(crate) enum Effect {
     None,
 }
 
+impl Regulation {
+    /// An input's influence on itself.
+    pub(crate) fn of_input(input: VariableId) -> Self {
+        Self { source: input, sign: Sign::Activating, effect: Effect::Certain }
+    }
+}
+
 impl Sign {
     /// The sign of an influence that acts as `self` on one level and as `other` on another.
     pub(crate) fn and(self, other: Self) -> Self {

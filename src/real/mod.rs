@@ -24,6 +24,7 @@ use self::equations::Equations;
 pub(crate) use self::read::{companion_name, sniff};
 use crate::diagnostic::{Result, Warnings};
 use crate::format::Format;
+use crate::id::VariableId;
 use crate::options::{Options, ReadOptions};
 use crate::report::Report;
 use crate::source::Source;
@@ -73,6 +74,10 @@ pub(crate) fn verify(original: &System, reduced: &System, report: &Report) -> Re
 impl System {
     pub(crate) fn len(&self) -> usize {
         self.0.len()
+    }
+
+    pub(crate) fn name(&self, variable: VariableId) -> &str {
+        self.0.name(variable)
     }
 
     /// `wish` if it can hold this system, and otherwise a format of equations.

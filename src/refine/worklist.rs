@@ -42,10 +42,11 @@ pub(crate) enum Outcome {
     OverBudget,
 }
 
-/// A splitter that split something.
+/// A round that split something.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Step {
-    pub(crate) splitter: BlockId,
+    /// `None` under backward equivalence, where each variable is split off by its own rule.
+    pub(crate) splitter: Option<BlockId>,
     /// The number of blocks just before, for [`Partition::earlier_block_of`].
     pub(crate) blocks_before: usize,
     /// Whether the splits were needed, as opposed to made to stay within the budget.
@@ -77,7 +78,8 @@ pub(crate) fn stabilize(
             worklist.add(splitter, next, partition);
         }
         if partition.len() > blocks_before {
-            steps.push(Step { splitter, blocks_before, needed: effort != Effort::Memberwise });
+            let needed = effort != Effort::Memberwise;
+            steps.push(Step { splitter: Some(splitter), blocks_before, needed });
         }
         for child in (blocks_before..partition.len()).map(BlockId::new) {
             let parent = partition.parent(child);

@@ -64,10 +64,7 @@ pub(crate) fn split(network: &Network) -> Result<Bits> {
             variables.push(part);
         }
     }
-    let Network { name, description, source, .. } = network;
-    let (name, description, source) = (name.clone(), description.clone(), source.clone());
-    let network = Network { name, description, variables, functions: Vec::new(), source };
-    Ok(Bits { network, ranges })
+    Ok(Bits { network: network.with_variables(variables), ranges })
 }
 
 fn name_bit(part: &mut Variable, level: Level, taken: &mut FxHashSet<String>) {

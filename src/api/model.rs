@@ -1,0 +1,142 @@
+//! A model as it was read.
+
+use std::sync::Arc;
+
+use super::output::Output;
+use super::reduction::{Reduced, Reduction};
+use crate::detect::{self, Opened};
+use crate::diagnostic::{Diagnostic, Result, Warnings};
+use crate::format::Format;
+use crate::id::VariableId;
+use crate::options::{Monoid, Options, ReadOptions};
+use crate::quotient::Quotient;
+use crate::read::{self, Parsed};
+use crate::report::{Entry, Equivalence, Report};
+use crate::{check, pipeline, real};
+
+/// A Boolean or multi-valued network, or a real-valued system. Cheap to clone.
+#[derive(Clone, Debug)]
+pub struct Model {
+    pub(crate) content: Content,
+    name: String,
+    format: Format,
+    warnings: Vec<Diagnostic>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Content {
+    Logical(Arc<Parsed>),
+    Real(real::System),
+}
+
+impl Model {
+    /// Reads the `bytes` of a file. `name` appears in messages, and its extension decides the
+    /// format where the content leaves that open.
+    ///
+    /// # Errors
+    ///
+    /// If the file is not a model, has a fault, or passes a limit.
+    pub fn read(name: &str, bytes: &[u8]) -> Result<Self, Diagnostic> {
+        Self::read_with(name, bytes, &ReadOptions::new())
+    }
+
+    /// Like [`read`](Self::read), with what the file does not say about itself.
+    pub fn read_with(name: &str, bytes: &[u8], options: &ReadOptions) -> Result<Self, Diagnostic> {
+        Self::parse(detect::open(name, bytes, options.format)?, options)
+    }
+
+    pub(crate) fn parse(opened: Opened, options: &ReadOptions) -> Result<Self> {
+        let Opened { source, format, mut warnings } = opened;
+        let name = source.name().to_owned();
+        let content = if format.is_real_valued() {
+            Content::Real(real::read(source, format, options, &mut warnings)?)
+        } else {
+            if options.time.is_some() || options.undirected {
+                let message = "--time and --undirected mean nothing to a logical network";
+                warnings.push("options", || source.about(message));
+            }
+            let mut parsed = read::read(source, format, &mut warnings)?;
+            check::claims(&mut parsed, &mut warnings)?;
+            Content::Logical(Arc::new(parsed))
+        };
+        Ok(Self { content, name, format, warnings: warnings.finish() })
+    }
+
+    pub(crate) fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The format that the model was read from.
+    pub fn format(&self) -> Format {
+        self.format
+    }
+
+    /// The identifiers of the variables, as the file has them.
+    pub fn variables(&self) -> impl ExactSizeIterator<Item = &str> {
+        let count = match &self.content {
+            Content::Logical(parsed) => parsed.network.len(),
+            Content::Real(system) => system.len(),
+        };
+        VariableId::all(count).map(|id| match &self.content {
+            Content::Logical(parsed) => &parsed.network[id].name,
+            Content::Real(system) => system.name(id),
+        })
+    }
+
+    /// What was doubtful in the file.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+
+    /// Merges as many variables as `options` allow.
+    ///
+    /// # Errors
+    ///
+    /// If an option does not fit the model, or its time runs out. Passing the node limit is no
+    /// error: see [`Reduction::is_coarsest`].
+    pub fn reduce(&self, options: &Options) -> Result<Reduction, Diagnostic> {
+        let mut warnings = Warnings::default();
+        let result = match &self.content {
+            Content::Logical(parsed) => {
+                pipeline::reduce(parsed, options, &mut warnings).map(|(refined, quotient)| {
+                    let Quotient { network, wiring, report } = quotient;
+                    (Reduced::Logical { network, wiring, refined }, report)
+                })
+            }
+            Content::Real(system) => real::reduce(system, options, &mut warnings)
+                .map(|(system, report)| (Reduced::Real(system), report)),
+        };
+        let (content, report) = result.map_err(|error| error.in_file(&self.name))?;
+        let warnings = [self.warnings.clone(), warnings.finish()].concat();
+        Ok(Reduction::new(content, report, &self.name, self.format, warnings))
+    }
+
+    /// Writes the model in `format`, merging nothing.
+    ///
+    /// # Errors
+    ///
+    /// If `format` cannot hold the model's behaviour, or the file would pass the size limit.
+    pub fn write(&self, format: Format) -> Result<Output, Diagnostic> {
+        let entry = |name: &str| Entry {
+            name: name.to_owned(),
+            members: vec![name.to_owned()],
+            ..Entry::default()
+        };
+        let entries = self.variables().map(entry).collect();
+        let report = |monoid| Arc::new(Report::new(Equivalence::Forward(monoid), entries, false));
+        let output = match &self.content {
+            Content::Logical(parsed) => {
+                let (network, mut warnings) = (&parsed.network, Warnings::default());
+                let wiring = pipeline::wiring(network)?;
+                check::regulations(parsed, &wiring, &mut warnings);
+                let warnings = [self.warnings.clone(), warnings.finish()].concat();
+                let monoid = if network.max_level() > 1 { Monoid::Min } else { Monoid::And };
+                Output::logical(network, &wiring, format, report(monoid), &warnings)
+            }
+            Content::Real(system) => {
+                Output::real(system, format, report(Monoid::Plus), &self.warnings)
+            }
+        };
+        output.map_err(|error| error.in_file(&self.name))
+    }
+}

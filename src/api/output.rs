@@ -1,0 +1,113 @@
+//! A written model and its report.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use crate::diagnostic::{Diagnostic, Result, Warnings};
+use crate::format::Format;
+use crate::network::{Network, Wiring};
+use crate::report::Report;
+use crate::{pipeline, real};
+
+/// The content of a model's file, and the report that goes with it.
+#[derive(Clone, Debug)]
+pub struct Output {
+    bytes: Vec<u8>,
+    companion: Option<(&'static str, Vec<u8>)>,
+    /// The identifiers in the file.
+    names: Vec<String>,
+    /// Which of `names` each variable has, if the variables are split into bits.
+    bits: Option<Vec<Range<usize>>>,
+    report: Arc<Report>,
+    warnings: Vec<Diagnostic>,
+}
+
+impl Output {
+    /// The model's file.
+    pub fn bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    /// The extension and content of a file that belongs beside the model's: a chain's `lab`.
+    pub fn companion(&self) -> Option<(&str, &[u8])> {
+        self.companion.as_ref().map(|(extension, bytes)| (*extension, &bytes[..]))
+    }
+
+    /// What was doubtful or left out, from reading the model to writing it.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+
+    /// The report as JSON: each variable of the file, and what it stands for.
+    pub fn report(&self) -> String {
+        let mut report = Report::clone(&self.report);
+        for (index, entry) in report.blocks.iter_mut().enumerate() {
+            let range = self.bits.as_ref().map_or(index..index + 1, |bits| bits[index].clone());
+            entry.name.clone_from(&self.names[range.start]);
+            if range.len() > 1 {
+                entry.bits = self.names[range].to_vec();
+            } else if let [only] = &entry.members[..]
+                && *only != entry.name
+            {
+                report.renamed.insert(only.clone(), entry.name.clone());
+            }
+        }
+        report.warnings = self.warnings.iter().map(Diagnostic::brief).collect();
+        report.to_json()
+    }
+
+    /// The identifier in the file of the variable at `index`, or of its first bit.
+    pub(crate) fn name(&self, index: usize) -> &str {
+        &self.names[self.bits.as_ref().map_or(index, |bits| bits[index].start)]
+    }
+
+    pub(crate) fn is_split_into_bits(&self) -> bool {
+        self.bits.is_some()
+    }
+
+    pub(super) fn logical(
+        network: &Network,
+        wiring: &Wiring,
+        format: Format,
+        report: Arc<Report>,
+        earlier: &[Diagnostic],
+    ) -> Result<Self> {
+        if format.is_real_valued() {
+            return Err(wrong_kind(format, "a logical network"));
+        }
+        let mut warnings = Warnings::default();
+        let (written, bits) = pipeline::write(network, wiring, format, &mut warnings)?;
+        let warnings = [earlier, &warnings.finish()].concat();
+        Ok(Self {
+            bytes: written.bytes,
+            companion: None,
+            names: written.names,
+            bits,
+            report,
+            warnings,
+        })
+    }
+
+    pub(super) fn real(
+        system: &real::System,
+        format: Format,
+        report: Arc<Report>,
+        earlier: &[Diagnostic],
+    ) -> Result<Self> {
+        if !format.is_real_valued() {
+            return Err(wrong_kind(format, "a real-valued system"));
+        }
+        let mut warnings = Warnings::default();
+        let real::Written { bytes, names, companion } = real::write(system, format, &mut warnings)?;
+        let warnings = [earlier, &warnings.finish()].concat();
+        Ok(Self { bytes, companion, names, bits: None, report, warnings })
+    }
+}
+
+fn wrong_kind(format: Format, kind: &str) -> Diagnostic {
+    let others =
+        Format::ALL.into_iter().filter(|it| it.is_real_valued() != format.is_real_valued());
+    let others = crate::prose::list(others.map(Format::name), Format::ALL.len());
+    Diagnostic::new(format!("{format} cannot hold {kind}"))
+        .with_hint(format!("the formats for one are {others}"))
+}

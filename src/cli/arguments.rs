@@ -1,0 +1,159 @@
+//! The options that several commands share.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::Duration;
+
+use clap::Args;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+
+use super::files::{self, Inputs};
+use crate::api::Model;
+use crate::diagnostic::{Diagnostic, Result};
+use crate::format::Format;
+use crate::options::{Grouping, Monoid, Options, ReadOptions, Start, Time};
+use crate::prose::{self, quote};
+use crate::source::Source;
+use crate::{detect, limits, real};
+
+/// How to read a model.
+#[derive(Args, Clone, Default)]
+#[command(next_help_heading = "Reading")]
+pub(super) struct Reading {
+    /// The format of the input, if neither its content nor its extension tells
+    #[arg(long, value_name = "FORMAT", value_parser = format_parser(), ignore_case = true)]
+    pub(super) from: Option<Format>,
+    /// Whether a weighted network or Markov chain steps or flows
+    #[arg(long, value_parser = one_of(Time::ALL, Time::name), ignore_case = true)]
+    pub(super) time: Option<Time>,
+    /// Take each edge of a weighted network in both directions
+    #[arg(long)]
+    pub(super) undirected: bool,
+}
+
+impl Reading {
+    /// Reads the model at `path`, and the file beside it that completes it if there is one.
+    pub(super) fn load(&self, path: &Path, inputs: &mut Inputs) -> Result<Model> {
+        let opened = detect::open(&files::name(path), &inputs.read(path)?, self.from)?;
+        let file_name = path.file_name().filter(|_| !files::is_stream(path));
+        let companion = file_name
+            .and_then(|name| real::companion_name(&name.to_string_lossy(), opened.format))
+            .map(|name| path.with_file_name(name))
+            .filter(|companion| companion.is_file() && companion != path);
+        let companion = match companion {
+            Some(path) => Some((files::name(&path), inputs.read(&path)?)),
+            None => None,
+        };
+        let Self { from: format, time, undirected } = *self;
+        Model::parse(opened, &ReadOptions { format, companion, time, undirected })
+    }
+}
+
+/// How to reduce a model.
+#[derive(Args, Clone)]
+#[command(next_help_heading = "Reduction")]
+pub(super) struct Reducing {
+    /// What a block is merged into [default: and, min or plus, as fits the model]
+    #[arg(short, long, value_parser = one_of(Monoid::ALL, Monoid::name), ignore_case = true)]
+    monoid: Option<Monoid>,
+    /// The blocks to start from: outputs (the default), each-output, inputs, each-input, single,
+    /// or a file with one block a line
+    ///
+    /// Variables in different blocks are never merged. An output is a variable that no other
+    /// depends on, and an input is one that keeps its value. In a file, names are set off by commas
+    /// or blanks, and the variables that are not listed form one more block.
+    #[arg(short, long, value_name = "NAME|FILE")]
+    partition: Option<PathBuf>,
+    #[command(flatten)]
+    choices: Choices,
+    /// Merge the variables that stay equal once they start equal, instead of using a monoid
+    #[arg(long, conflicts_with = "monoid")]
+    backward: bool,
+    /// Start a Markov chain from the states that agree on these labels, instead of on all
+    #[arg(long, value_name = "A,B")]
+    labels: Option<String>,
+}
+
+/// The options that hold for any monoid and initial partition.
+#[derive(Args, Clone)]
+pub(super) struct Choices {
+    /// Leave each of these variables unmerged, under its own name
+    ///
+    /// With --keep or --group but no --partition, all other variables start in one block.
+    #[arg(long, value_name = "A,B")]
+    keep: Vec<String>,
+    /// Start these variables together in a block of their own; may be repeated
+    #[arg(long, value_name = "A,B")]
+    group: Vec<String>,
+    /// The most nodes in one BDD; past it the result is exact, but may merge less
+    #[arg(long, value_name = "N", default_value_t = limits::DEFAULT_NODES)]
+    node_limit: usize,
+    /// Give up on a model after this long
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    timeout: Option<Duration>,
+}
+
+impl Reducing {
+    pub(super) fn options(&self, inputs: &mut Inputs) -> Result<Options> {
+        let mut options = self.choices.options();
+        options.monoid = self.monoid;
+        options.backward = self.backward;
+        options.labels = self.labels.as_deref().map(|labels| names(labels).collect());
+        options.start = self.partition.as_deref().map(|it| start(it, inputs)).transpose()?;
+        Ok(options)
+    }
+
+    pub(super) fn timeout(&self) -> Option<Duration> {
+        self.choices.timeout
+    }
+}
+
+impl Choices {
+    pub(super) fn options(&self) -> Options {
+        let kept = self.keep.iter().flat_map(|list| names(list));
+        let options = Options::new().keep(kept).node_limit(self.node_limit);
+        let options = self.group.iter().map(|list| names(list)).fold(options, Options::group);
+        self.timeout.into_iter().fold(options, Options::timeout)
+    }
+}
+
+fn start(choice: &Path, inputs: &mut Inputs) -> Result<Start> {
+    let name = files::name(choice);
+    if let Some(grouping) = Grouping::ALL.into_iter().find(|it| it.name() == name) {
+        return Ok(Start::Grouping(grouping));
+    }
+    if !files::is_stream(choice) && !choice.exists() {
+        let known = Grouping::ALL.map(Grouping::name);
+        let hint = prose::did_you_mean(&name, known).unwrap_or_else(|| {
+            format!("the built-in ones are {}", prose::list(known, known.len()))
+        });
+        let message = format!("{} is neither a built-in partition nor a file", quote(&name));
+        return Err(Diagnostic::new(message).with_hint(hint));
+    }
+    Ok(Start::File(Arc::new(Source::decode(&name, &inputs.read(choice)?)?)))
+}
+
+fn names(list: &str) -> impl Iterator<Item = String> {
+    list.split(',').map(str::trim).filter(|name| !name.is_empty()).map(str::to_owned)
+}
+
+pub(super) fn format_parser() -> impl TypedValueParser<Value = Format> {
+    one_of(Format::ALL, Format::name)
+}
+
+/// Parses a name into its value. This keeps clap's traits off the public types.
+pub(super) fn one_of<T: Copy + Send + Sync + 'static, const N: usize>(
+    values: [T; N],
+    name: fn(T) -> &'static str,
+) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(values.map(name)).map(move |given| {
+        let found = values.into_iter().find(|&value| name(value).eq_ignore_ascii_case(&given));
+        found.expect("clap has checked the name")
+    })
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.parse().ok().filter(|&seconds: &f64| seconds > 0.0);
+    let time = seconds.map(|it| Duration::try_from_secs_f64(it).unwrap_or(Duration::MAX));
+    time.ok_or("expected a number of seconds above 0")
+}

@@ -1,0 +1,71 @@
+//! Messages on stderr, coloured only on a terminal and never under `NO_COLOR`.
+
+use std::cell::Cell;
+use std::fmt::Display;
+use std::io::Write;
+
+use anstyle::{AnsiColor, Style};
+
+use crate::diagnostic::Diagnostic;
+
+#[derive(Clone, Copy)]
+pub(super) struct Console {
+    quiet: bool,
+}
+
+impl Console {
+    pub(super) fn new(quiet: bool) -> Self {
+        Self { quiet }
+    }
+
+    pub(super) fn is_quiet(self) -> bool {
+        self.quiet
+    }
+
+    pub(super) fn error(self, error: impl Display) {
+        print_labelled("error", AnsiColor::Red, error);
+    }
+
+    pub(super) fn warn(self, warnings: &[Diagnostic]) {
+        for warning in warnings.iter().filter(|_| !self.quiet) {
+            print_labelled("warning", AnsiColor::Yellow, warning);
+        }
+    }
+
+    pub(super) fn note(self, note: impl Display) {
+        if !self.quiet {
+            print_labelled("note", AnsiColor::Cyan, note);
+        }
+    }
+
+    pub(super) fn say(self, text: impl Display) {
+        if !self.quiet {
+            print(&format!("{text}\n"));
+        }
+    }
+}
+
+fn print_labelled(label: &str, colour: AnsiColor, text: impl Display) {
+    let style = Style::new().bold().fg_color(Some(colour.into()));
+    print(&format!("{style}{label}:{style:#} {text}\n"));
+}
+
+fn print(text: &str) {
+    // If stderr is closed, there is nowhere left to say so.
+    _ = anstream::stderr().write_all(text.as_bytes());
+}
+
+thread_local! {
+    /// Whether a panic on this thread is reported by the code that catches it.
+    pub(super) static CATCHES_PANICS: Cell<bool> = const { Cell::new(false) };
+}
+
+/// Makes a panic say whose fault it is.
+pub(super) fn explain_panics() {
+    std::panic::set_hook(Box::new(|panic| {
+        if !CATCHES_PANICS.get() {
+            let message = format!("this is a bug in gfbc, not a fault in your model: {panic}");
+            print_labelled("error", AnsiColor::Red, message);
+        }
+    }));
+}

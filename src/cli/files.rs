@@ -1,0 +1,169 @@
+//! Reading inputs within the size limit, and writing outputs whole or not at all.
+
+use std::fs::{self, File};
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+
+use tempfile::NamedTempFile;
+
+use crate::api::Output;
+use crate::diagnostic::{Diagnostic, Result};
+use crate::limits;
+use crate::prose::one_line;
+
+/// Whether `path` stands for stdin or stdout.
+pub(super) fn is_stream(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+/// What messages call the file at `path`.
+pub(super) fn name(path: &Path) -> String {
+    if is_stream(path) { "<stdin>".to_owned() } else { path.display().to_string() }
+}
+
+pub(super) fn failure(action: &str, path: &Path, error: &io::Error) -> Diagnostic {
+    let cause = error.to_string();
+    let cause = cause.split(" (os error").next().unwrap_or_default();
+    Diagnostic::new(format!("cannot {action} {}: {cause}", one_line(&path.display().to_string())))
+}
+
+/// Writes a command's result to stdout. A reader that has had enough is no error.
+pub(super) fn print(bytes: impl AsRef<[u8]>) -> Result<()> {
+    let mut stdout = io::stdout().lock();
+    match stdout.write_all(bytes.as_ref()).and_then(|()| stdout.flush()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(failure("write to", Path::new("stdout"), &error))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// The one name of the file that `path` is or would be, whatever links lead there.
+pub(super) fn resolve(path: &Path) -> PathBuf {
+    let in_its_folder = || Some(resolve(folder_of(path)?).join(path.file_name()?));
+    path.canonicalize().ok().or_else(in_its_folder).unwrap_or_else(|| path.to_owned())
+}
+
+fn folder_of(path: &Path) -> Option<&Path> {
+    let is_bare = |folder: &Path| folder.as_os_str().is_empty() && path != Path::new(".");
+    path.parent().map(|folder| if is_bare(folder) { Path::new(".") } else { folder })
+}
+
+/// The files that a command has read, none of which it may overwrite.
+#[derive(Clone, Default)]
+pub(super) struct Inputs {
+    paths: Vec<PathBuf>,
+}
+
+impl Inputs {
+    pub(super) fn read(&mut self, path: &Path) -> Result<Vec<u8>> {
+        if is_stream(path) && self.paths.iter().any(|it| is_stream(it)) {
+            return Err(Diagnostic::new("only one input can come from stdin"));
+        }
+        if path.is_dir() {
+            return Err(Diagnostic::new(format!("{} is a folder", one_line(&name(path))))
+                .with_hint("`gfbc batch` reduces all the models in a folder"));
+        }
+        self.paths.push(path.to_owned());
+        let bytes = read_bounded(path).map_err(|error| failure("read", path, &error))?;
+        bytes.ok_or_else(|| limits::too_many_bytes("the input").in_file(&name(path)))
+    }
+}
+
+/// The content of a file, unless it passes the limit.
+fn read_bounded(path: &Path) -> io::Result<Option<Vec<u8>>> {
+    let limit = limits::FILE_BYTES as u64;
+    let mut bytes = Vec::new();
+    if is_stream(path) {
+        io::stdin().lock().take(limit + 1).read_to_end(&mut bytes)?;
+    } else {
+        let file = File::open(path)?;
+        let size = file.metadata()?.len();
+        if size > limit {
+            return Ok(None);
+        }
+        bytes.reserve(size as usize + 1);
+        file.take(limit + 1).read_to_end(&mut bytes)?;
+    }
+    Ok(Some(bytes).filter(|bytes| bytes.len() <= limits::FILE_BYTES))
+}
+
+/// Files that are written under temporary names, and get their own once all are complete.
+pub(super) struct Outputs<'a> {
+    inputs: Vec<PathBuf>,
+    pending: Vec<(PathBuf, Pending<'a>)>,
+}
+
+enum Pending<'a> {
+    File(NamedTempFile),
+    /// Stdout, a pipe or a device, which cannot be replaced by renaming.
+    Stream(&'a [u8]),
+}
+
+impl<'a> Outputs<'a> {
+    pub(super) fn new(inputs: &Inputs) -> Self {
+        let files = inputs.paths.iter().filter(|path| !is_stream(path));
+        Self { inputs: files.map(|path| resolve(path)).collect(), pending: Vec::new() }
+    }
+
+    /// Adds a model, with the file that belongs beside it unless it goes to a stream.
+    pub(super) fn add_model(&mut self, path: &Path, output: &'a Output) -> Result<()> {
+        self.add(path, output.bytes())?;
+        match (output.companion(), self.pending.last()) {
+            (Some((extension, bytes)), Some((_, Pending::File(_)))) => {
+                self.add(&path.with_extension(extension), bytes)
+            }
+            _ => Ok(()),
+        }
+    }
+
+    pub(super) fn add(&mut self, path: &Path, bytes: &'a [u8]) -> Result<()> {
+        let refuse = |fault: &str| {
+            let name = if is_stream(path) { "stdout".to_owned() } else { name(path) };
+            Err(Diagnostic::new(format!("{} {fault}", one_line(&name)))
+                .with_hint("choose another file"))
+        };
+        let existing = if is_stream(path) { None } else { fs::metadata(path).ok() };
+        let is_device = existing.as_ref().is_some_and(|it| !it.is_file() && !it.is_dir());
+        let target = if is_stream(path) || is_device { path.to_owned() } else { resolve(path) };
+        if !is_device && self.pending.iter().any(|(earlier, _)| *earlier == target) {
+            return refuse("is asked to hold two outputs");
+        }
+        let pending = match existing {
+            _ if is_stream(path) || is_device => Pending::Stream(bytes),
+            _ if self.inputs.contains(&target) => {
+                return refuse("is an input, and is never overwritten");
+            }
+            Some(existing) if existing.is_dir() => return refuse("is a folder"),
+            _ => Pending::File(
+                stage(&target, bytes, existing).map_err(|it| failure("write", path, &it))?,
+            ),
+        };
+        self.pending.push((target, pending));
+        Ok(())
+    }
+
+    pub(super) fn commit(self) -> Result<()> {
+        for (path, pending) in self.pending {
+            let result = match pending {
+                Pending::Stream(bytes) if is_stream(&path) => Ok(print(bytes)?),
+                Pending::Stream(bytes) => fs::write(&path, bytes),
+                Pending::File(file) => file.persist(&path).map(drop).map_err(|it| it.error),
+            };
+            result.map_err(|error| failure("write", &path, &error))?;
+        }
+        Ok(())
+    }
+}
+
+fn stage(target: &Path, bytes: &[u8], existing: Option<fs::Metadata>) -> io::Result<NamedTempFile> {
+    let folder = folder_of(target).unwrap_or(target);
+    // Made like any other file, since a temporary one is private to its owner.
+    let create = |path: &Path| File::create_new(path);
+    let mut file = tempfile::Builder::new().prefix(".gfbc-").make_in(folder, create)?;
+    if let Some(existing) = existing {
+        file.as_file().set_permissions(existing.permissions())?;
+    }
+    file.as_file_mut().write_all(bytes)?;
+    Ok(file)
+}

@@ -1,0 +1,61 @@
+//! `gfbc completions` and `gfbc man`, both generated from the definition of the command line.
+
+use std::path::PathBuf;
+
+use clap::{Args, CommandFactory};
+use clap_complete::Shell;
+
+use super::{Status, files};
+use crate::diagnostic::Result;
+
+const COMPLETIONS_EXAMPLES: &str = "\
+Examples:
+  gfbc completions bash > ~/.local/share/bash-completion/completions/gfbc
+  gfbc completions fish > ~/.config/fish/completions/gfbc.fish";
+
+const MAN_EXAMPLES: &str = "\
+Examples:
+  gfbc man | man -l -
+  gfbc man --out-dir ~/.local/share/man/man1";
+
+/// Print the completions for a shell
+#[derive(Args)]
+#[command(after_help = COMPLETIONS_EXAMPLES)]
+pub(super) struct Completions {
+    /// The shell
+    shell: Shell,
+}
+
+/// Print the man page
+#[derive(Args)]
+#[command(after_help = MAN_EXAMPLES)]
+pub(super) struct Man {
+    /// Write a page for each command into this folder instead
+    #[arg(long, value_name = "DIR")]
+    out_dir: Option<PathBuf>,
+}
+
+impl Completions {
+    pub(super) fn run<Cli: CommandFactory>(&self) -> Result<Status> {
+        let mut script = Vec::new();
+        clap_complete::generate(self.shell, &mut Cli::command(), "gfbc", &mut script);
+        files::print(script).map(|()| Status::Done)
+    }
+}
+
+impl Man {
+    pub(super) fn run<Cli: CommandFactory>(&self) -> Result<Status> {
+        if let Some(folder) = &self.out_dir {
+            std::fs::create_dir_all(folder)
+                .and_then(|()| clap_mangen::generate_to(Cli::command(), folder))
+                .map_err(|error| files::failure("write", folder, &error))?;
+        } else {
+            let mut page = Vec::new();
+            clap_mangen::Man::new(Cli::command())
+                .render(&mut page)
+                .expect("memory takes any bytes");
+            files::print(page)?;
+        }
+        Ok(Status::Done)
+    }
+}

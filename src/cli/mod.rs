@@ -1,0 +1,82 @@
+//! The command line: the only code that prints or touches paths. One file a command.
+
+mod arguments;
+mod console;
+mod convert;
+mod destination;
+mod files;
+mod manual;
+mod progress;
+mod reduce;
+mod summary;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use self::console::Console;
+use crate::diagnostic::Result;
+
+/// Makes Boolean networks, multi-valued networks, ODEs and Markov chains smaller without changing
+/// what they do.
+///
+/// Finds the variables that can be merged into their AND, OR, XOR, min, max, sum or product, and
+/// writes the exact, smaller model. Synchronous trajectories and attractors carry over;
+/// asynchronous attractors do only for the variables that the report marks.
+#[derive(Parser)]
+#[command(
+    name = "gfbc",
+    version,
+    after_help = reduce::EXAMPLES,
+    args_conflicts_with_subcommands = true,
+    subcommand_negates_reqs = true,
+    arg_required_else_help = true,
+    max_term_width = 100
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    reduce: reduce::Arguments,
+    /// Print nothing on stderr but errors
+    #[arg(short, long, global = true, display_order = 100)]
+    quiet: bool,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Convert(convert::Arguments),
+    Completions(manual::Completions),
+    Man(manual::Man),
+}
+
+/// How a command ended, if its usage and input were sound.
+enum Status {
+    Done,
+    /// A check, or some model of a batch, failed.
+    Failed,
+}
+
+/// Runs the `gfbc` command on the arguments of this process.
+pub fn run_command_line() -> ExitCode {
+    console::explain_panics();
+    let cli = Cli::parse();
+    let console = Console::new(cli.quiet);
+    match run(cli, console) {
+        Ok(Status::Done) => ExitCode::SUCCESS,
+        Ok(Status::Failed) => ExitCode::from(1),
+        Err(error) => {
+            console.error(&error);
+            ExitCode::from(if error.is_timeout() { 1 } else { 2 })
+        }
+    }
+}
+
+fn run(cli: Cli, console: Console) -> Result<Status> {
+    match cli.command {
+        None => reduce::run(&cli.reduce, console),
+        Some(Command::Convert(arguments)) => convert::run(&arguments, console),
+        Some(Command::Completions(arguments)) => arguments.run::<Cli>(),
+        Some(Command::Man(arguments)) => arguments.run::<Cli>(),
+    }
+}

@@ -1,0 +1,171 @@
+//! Tells a modeller what a reduction did, and what it preserves.
+
+use super::console::Console;
+use crate::api::{Content, Model, Output, Reduced, Reduction};
+use crate::id::VariableId;
+use crate::network::Network;
+use crate::options::{Grouping, Monoid, Options, Start};
+use crate::prose::{self, count, number, one_line};
+use crate::refine::Role;
+use crate::report::{Entry, Equivalence, Report};
+
+const MOST_BLOCKS: usize = 8;
+const MOST_MEMBERS: usize = 6;
+
+pub(super) fn print(
+    model: &Model,
+    reduction: &Reduction,
+    output: &Output,
+    options: &Options,
+    console: Console,
+) {
+    if console.is_quiet() {
+        return;
+    }
+    let report = &*reduction.report;
+    console.say(headline(model, report));
+    let mut merged: Vec<_> =
+        report.blocks.iter().zip(0..).filter(|it| it.0.members.len() > 1).collect();
+    merged.sort_by_key(|(entry, _)| std::cmp::Reverse(entry.members.len()));
+    for &(entry, index) in merged.iter().take(MOST_BLOCKS) {
+        let members = labels(model, reduction, index);
+        let constant = entry.constant.map(|level| format!(", whose rule is the constant {level}"));
+        let (name, meaning) = (one_line(output.name(index)), meaning(report.equivalence()));
+        console.say(format!("  {name} = {meaning} {members}{}", constant.unwrap_or_default()));
+    }
+    if merged.len() > MOST_BLOCKS {
+        console.say(format!(
+            "  and {}; --report lists all",
+            count(merged.len() - MOST_BLOCKS, "more block")
+        ));
+    }
+    if merged.is_empty() {
+        return;
+    }
+    match &reduction.content {
+        Reduced::Real(_) => console.say(preserved_by_lumping(report)),
+        Reduced::Logical { refined, .. } => {
+            if !output.is_split_into_bits() {
+                console.say(preserved(report));
+            }
+            if let Some(note) = collapse(report, &refined.roles, reduction, options) {
+                console.note(note);
+            }
+        }
+    }
+}
+
+fn headline(model: &Model, report: &Report) -> String {
+    let method = match report.equivalence() {
+        Equivalence::Forward(monoid) => format!("`{monoid}`"),
+        Equivalence::Backward => "backward equivalence".to_owned(),
+    };
+    let (name, before) = (one_line(model.name()), count(report.variables, "variable"));
+    let proof = if report.coarsest { "" } else { " (exact, but not proven coarsest)" };
+    if report.blocks.len() == report.variables {
+        format!("{name}: {before}, of which none merge by {method}{proof}")
+    } else {
+        format!("{name}: {before} reduced to {} by {method}{proof}", number(report.blocks.len()))
+    }
+}
+
+/// The members of the block at `index`, by the names that a person knows them by.
+fn labels(model: &Model, reduction: &Reduction, index: usize) -> String {
+    let members = &reduction.report.blocks[index].members;
+    let (Content::Logical(parsed), Reduced::Logical { network, refined, .. }) =
+        (&model.content, &reduction.content)
+    else {
+        return prose::list(members, MOST_MEMBERS);
+    };
+    if !network.variables[index].details().opaque_name {
+        return prose::list(members, MOST_MEMBERS);
+    }
+    let original: &Network = &parsed.network;
+    prose::list(
+        refined.partition.sorted_blocks()[index].iter().map(|&it| original[it].label()),
+        MOST_MEMBERS,
+    )
+}
+
+fn meaning(equivalence: Equivalence) -> &'static str {
+    match equivalence {
+        Equivalence::Forward(Monoid::And) => "the AND of",
+        Equivalence::Forward(Monoid::Or) => "the OR of",
+        Equivalence::Forward(Monoid::Xor) => "the XOR of",
+        Equivalence::Forward(Monoid::Min) => "the minimum of",
+        Equivalence::Forward(Monoid::Max) => "the maximum of",
+        Equivalence::Forward(Monoid::Plus) => "the sum of",
+        Equivalence::Forward(Monoid::Times) => "the product of",
+        Equivalence::Backward => "each of",
+    }
+}
+
+fn preserved(report: &Report) -> String {
+    let synchronous = match report.equivalence() {
+        Equivalence::Forward(_) => "as seen through the merged variables",
+        Equivalence::Backward => "but only from states in which each block's members are equal",
+    };
+    let exact = report.blocks.iter().filter(|entry| entry.asynchronous_exact).count();
+    format!(
+        "Preserved: synchronous trajectories and attractors, {synchronous}.\n\
+         Asynchronous attractors are proven to carry over for {} of {}.",
+        number(exact),
+        count(report.blocks.len(), "variable")
+    )
+}
+
+fn preserved_by_lumping(report: &Report) -> String {
+    let mut text = "Preserved: every trajectory, as seen through the merged variables.".to_owned();
+    if let Some(bound) = report.error_bound.filter(|&bound| bound > 0.0) {
+        text += &format!(
+            "\nThe test is randomized: the chance of an error is below {:.1e}.",
+            bound * 1.1
+        );
+    }
+    text
+}
+
+/// Why little is left of the model, if that is so, and which option would keep more.
+fn collapse(
+    report: &Report,
+    roles: &[Role],
+    reduction: &Reduction,
+    options: &Options,
+) -> Option<String> {
+    let Equivalence::Forward(monoid) = report.equivalence() else { return None };
+    let Reduced::Logical { refined, .. } = &reduction.content else { return None };
+    let carves = !options.keep.is_empty() || !options.groups.is_empty();
+    let keep = "name the variables that matter with --keep A,B";
+    let outputs: Vec<_> =
+        VariableId::all(roles.len()).filter(|it| roles[it.index()] == Role::Output).collect();
+    let from_outputs = match options.start {
+        None => !carves,
+        Some(Start::Grouping(grouping)) => {
+            matches!(grouping, Grouping::Outputs | Grouping::EachOutput)
+        }
+        Some(Start::File(_)) => false,
+    };
+    if from_outputs && !carves && outputs.is_empty() {
+        return Some(format!(
+            "the model has no output, so all its variables started in one block.\n      To keep more, {keep}."
+        ));
+    }
+    let blocks = refined.partition.sorted_blocks();
+    let is_constant = |entry: &Entry| entry.constant.is_some();
+    let merged_outputs = blocks.iter().position(|members| members.len() > 1 && members == outputs);
+    if let Some(level) = merged_outputs.and_then(|index| report.blocks[index].constant) {
+        let fact = match (monoid, level) {
+            (Monoid::And | Monoid::Min, 0) => "can never all be on".to_owned(),
+            (Monoid::Or, 1) => "can never all be off".to_owned(),
+            _ => format!("always have the same {monoid}"),
+        };
+        return Some(format!(
+            "the {} outputs {fact}, so merged they say nothing about the rest.\n      To keep more, use -p each-output, or {keep}.",
+            number(outputs.len())
+        ));
+    }
+    let largest = report.blocks.iter().max_by_key(|entry| entry.members.len())?;
+    (is_constant(largest) && !carves && 2 * largest.members.len() > report.variables).then(|| {
+        format!("most of the model has collapsed into a constant.\n      To keep more, {keep}; `gfbc survey` compares the other options.")
+    })
+}

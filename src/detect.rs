@@ -1,0 +1,46 @@
+//! Decides what format a file is in. What the content surely is wins over the extension.
+
+use crate::diagnostic::{Result, Warnings};
+use crate::format::Format;
+use crate::read::{self, Guess, archive};
+use crate::source::Source;
+use crate::{limits, prose, real};
+
+/// A file that is unpacked and decoded, but not yet parsed.
+pub(crate) struct Opened {
+    pub(crate) source: Source,
+    pub(crate) format: Format,
+    pub(crate) warnings: Warnings,
+}
+
+pub(crate) fn open(name: &str, bytes: &[u8], given: Option<Format>) -> Result<Opened> {
+    if bytes.len() > limits::FILE_BYTES {
+        return Err(limits::too_many_bytes("the input").in_file(name));
+    }
+    let mut warnings = Warnings::default();
+    if archive::is_zip(bytes) && matches!(given, None | Some(Format::Ginml | Format::Zginml)) {
+        let source = Source::decode(name, &archive::unpack(name, bytes, &mut warnings)?)?;
+        return Ok(Opened { source, format: Format::Zginml, warnings });
+    }
+    let source = Source::decode(name, bytes)?;
+    if source.lines().next().is_none() {
+        return Err(source.about("the file is empty"));
+    }
+    let format = given.or_else(|| format_of(&source)).ok_or_else(|| {
+        let formats = prose::list(Format::ALL.map(Format::name), Format::ALL.len());
+        let hint = format!("name it with --from; the formats are {formats}");
+        source.about("neither the extension nor the content tells the format").with_hint(hint)
+    })?;
+    Ok(Opened { source, format, warnings })
+}
+
+fn format_of(source: &Source) -> Option<Format> {
+    let extension = Format::of_file(source.name());
+    let is_xml = source.name().to_ascii_lowercase().ends_with(".xml");
+    match read::sniff(source, extension) {
+        Guess::Sure(format) => Some(format),
+        Guess::Pairs if extension == Some(Format::Bnet) => extension,
+        Guess::Pairs => real::sniff(source).or(extension).or(Some(Format::Bnet)),
+        Guess::Nothing => real::sniff(source).or(extension).or(is_xml.then_some(Format::Sbml)),
+    }
+}

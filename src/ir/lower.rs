@@ -1,0 +1,225 @@
+//! Turns a formula into a function.
+//!
+//! Folding BDD operations over the syntax would be slow for published rules, which can list tens
+//! of thousands of cubes. So a narrow formula is evaluated as a truth table, and in a wider one
+//! cubes stay bit masks until a whole list of them becomes a BDD at once.
+
+use std::convert::Infallible;
+use std::ops::Range;
+
+use biodivine_lib_bdd::Bdd;
+
+use super::budget::{Bounded, Budget, Meter, OverBudget};
+use super::cubes::{self, Cube};
+use super::diagram;
+use super::function::{Bit, Function};
+use super::node_table::NodeTable;
+use super::truth_table::TruthTable;
+use super::workspace::Workspace;
+use crate::id::VariableId;
+use crate::network::{Formula, Level, Logic, Operator};
+
+/// How a level is read from a variable's bits. Either way every pattern of bits means a level, so
+/// that functions are equal exactly if they agree on all real states.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Encoding {
+    /// x ≥ k if the bits up to k are all on. Turning one off takes a minimum.
+    Prefix,
+    /// x ≥ k if some bit from k up is on. Turning one on takes a maximum.
+    Suffix,
+}
+
+impl Workspace {
+    /// The function of `formula`, whose variables go up to `max`. Its bits are in the order of
+    /// their first mention, which keeps those that the author wrote together close.
+    pub(crate) fn lower(
+        &mut self,
+        formula: &Formula,
+        max: impl Fn(VariableId) -> Level,
+        encoding: Encoding,
+        budget: Budget,
+    ) -> Bounded<Function> {
+        let mut bits = smallvec::SmallVec::<[Bit; 16]>::new();
+        for (variable, _) in formula.atoms() {
+            if self.positions.len() <= variable.index() {
+                self.positions.resize(variable.index() + 1, 0);
+            }
+            if self.positions[variable.index()] == 0 {
+                self.positions[variable.index()] = bits.len() as u32 + 1;
+                bits.extend((1..=max(variable)).map(|level| Bit::new(variable, level)));
+            }
+        }
+        let meter = budget.meter(formula.nodes().len() * bits.len().max(2).ilog2() as usize);
+        let layout = Layout { positions: &self.positions, max, encoding };
+        let function = if bits.len() <= TruthTable::WIDTH {
+            let Ok(table) = formula.evaluate(&mut Tables(layout));
+            Ok(self.tabulated(TruthTable(table), &bits))
+        } else if bits.len() <= diagram::MOST_VARIABLES {
+            let nodes = &mut self.nodes;
+            let mut logic = Diagrams { layout, width: bits.len(), nodes, meter: &meter };
+            let bdd = formula.evaluate(&mut logic).and_then(|value| logic.diagram(value));
+            bdd.map(|bdd| self.adopt(bdd, &bits))
+        } else {
+            Err(OverBudget)
+        };
+        bits.iter().for_each(|bit| self.positions[bit.variable().index()] = 0);
+        function.and_then(|function| meter.admit(function.size()).map(|()| function))
+    }
+}
+
+struct Layout<'a, M> {
+    positions: &'a [u32],
+    max: M,
+    encoding: Encoding,
+}
+
+impl<M: Fn(VariableId) -> Level> Layout<'_, M> {
+    /// The positions of the bits that say whether `variable` has at least `level`, and their join.
+    fn atom(&self, variable: VariableId, level: Level) -> (Operator, Range<usize>) {
+        let first = self.positions[variable.index()] as usize - 1;
+        let own = first + usize::from(level) - 1;
+        match self.encoding {
+            Encoding::Prefix => (Operator::And, first..own + 1),
+            Encoding::Suffix => (Operator::Or, own..first + usize::from((self.max)(variable))),
+        }
+    }
+}
+
+struct Tables<'a, M>(Layout<'a, M>);
+
+impl<M: Fn(VariableId) -> Level> Logic for Tables<'_, M> {
+    type Value = u64;
+    type Error = Infallible;
+
+    fn constant(&mut self, value: bool) -> u64 {
+        TruthTable::constant(value).0
+    }
+
+    fn at_least(&mut self, variable: VariableId, level: Level) -> Result<u64, Infallible> {
+        let (operator, positions) = self.0.atom(variable, level);
+        self.join(operator, positions.map(|position| TruthTable::variable(position).0))
+    }
+
+    fn not(&mut self, value: u64) -> u64 {
+        !value
+    }
+
+    fn join(
+        &mut self,
+        operator: Operator,
+        operands: impl ExactSizeIterator<Item = u64>,
+    ) -> Result<u64, Infallible> {
+        Ok(operands.fold(self.constant(operator.neutral()), |a, b| match operator {
+            Operator::And => a & b,
+            Operator::Or => a | b,
+            Operator::Xor => a ^ b,
+        }))
+    }
+}
+
+#[derive(Clone)]
+enum Value {
+    Cube(Cube),
+    /// The negation of a cube that is not a single literal.
+    Clause(Cube),
+    Diagram(Bdd),
+}
+
+struct Diagrams<'a, M> {
+    layout: Layout<'a, M>,
+    width: usize,
+    nodes: &'a mut NodeTable,
+    meter: &'a Meter<'a>,
+}
+
+impl<M> Diagrams<'_, M> {
+    fn diagram(&mut self, value: Value) -> Bounded<Bdd> {
+        match value {
+            Value::Cube(cube) => self.union(&mut [cube]),
+            Value::Clause(cube) => self.union(&mut [cube]).map(Bdd::into_not),
+            Value::Diagram(bdd) => Ok(bdd),
+        }
+    }
+
+    fn union(&mut self, cubes: &mut [Cube]) -> Bounded<Bdd> {
+        let root = cubes::union(cubes, self.nodes.reset(), self.meter)?;
+        Ok(self.nodes.export(root, self.width))
+    }
+
+    fn literal(&self, position: usize) -> Value {
+        match Cube::literal(position) {
+            Some(cube) => Value::Cube(cube),
+            None => Value::Diagram(diagram::assemble(self.width, [(position, [0, 1])])),
+        }
+    }
+
+    fn join_diagrams(&self, operator: Operator, operands: Vec<Bdd>) -> Bounded<Value> {
+        let decides = |bdd: &Bdd| bdd.as_bool().is_some_and(|it| Some(it) == operator.absorbing());
+        let apply = |left, right| diagram::apply(operator, &left, &right, self.meter);
+        diagram::join_balanced(operands, decides, apply).map(Value::Diagram)
+    }
+}
+
+impl<M: Fn(VariableId) -> Level> Logic for Diagrams<'_, M> {
+    type Value = Value;
+    type Error = OverBudget;
+
+    fn constant(&mut self, value: bool) -> Value {
+        if value { Value::Cube(Cube::EMPTY) } else { Value::Clause(Cube::EMPTY) }
+    }
+
+    #[inline]
+    fn at_least(&mut self, variable: VariableId, level: Level) -> Bounded<Value> {
+        let (operator, positions) = self.layout.atom(variable, level);
+        if positions.len() == 1 {
+            return Ok(self.literal(positions.start));
+        }
+        let literals: Vec<_> = positions.map(|position| self.literal(position)).collect();
+        self.join(operator, literals.into_iter())
+    }
+
+    #[inline]
+    fn not(&mut self, value: Value) -> Value {
+        match value {
+            Value::Cube(cube) => cube.negated_literal().map_or(Value::Clause(cube), Value::Cube),
+            Value::Clause(cube) => Value::Cube(cube),
+            Value::Diagram(bdd) => Value::Diagram(bdd.into_not()),
+        }
+    }
+
+    fn join(
+        &mut self,
+        operator: Operator,
+        operands: impl ExactSizeIterator<Item = Value>,
+    ) -> Bounded<Value> {
+        let Some(absorbing) = operator.absorbing() else {
+            let operands = operands.map(|it| self.diagram(it)).collect::<Bounded<_>>()?;
+            return self.join_diagrams(operator, operands);
+        };
+        // The join is absorbing unless `required` holds, and wherever one of `deciding` does.
+        let (mut required, mut deciding, mut diagrams) = (Cube::EMPTY, Vec::new(), Vec::new());
+        for operand in operands {
+            match operand {
+                Value::Diagram(bdd) => diagrams.push(bdd),
+                other => match if absorbing { self.not(other) } else { other } {
+                    Value::Cube(cube) => required = required.and(cube),
+                    Value::Clause(cube) => deciding.push(cube),
+                    Value::Diagram(_) => unreachable!("a negated cube is no diagram"),
+                },
+            }
+        }
+        if required.is_contradictory() {
+            return Ok(self.constant(absorbing));
+        }
+        if deciding.is_empty() && diagrams.is_empty() {
+            let required = Value::Cube(required);
+            return Ok(if absorbing { self.not(required) } else { required });
+        }
+        deciding.extend(required.violations());
+        if !deciding.is_empty() {
+            let decided = self.union(&mut deciding)?;
+            diagrams.push(if absorbing { decided } else { decided.into_not() });
+        }
+        self.join_diagrams(operator, diagrams)
+    }
+}

@@ -1,0 +1,184 @@
+//! A scratch table of shared nodes, for building a BDD from many small pieces.
+//!
+//! Every operation of biodivine-lib-bdd copies its operands whole. That suits joining two BDDs,
+//! but not the thousands of tiny steps that read a list of cubes, reorder a BDD or find a cover.
+
+use biodivine_lib_bdd::Bdd;
+use rustc_hash::FxHashMap;
+
+use super::budget::{Bounded, Meter, OverBudget};
+use super::diagram;
+
+/// A function in the table. Equal functions are equal nodes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Shared(u32);
+
+impl Shared {
+    pub(super) const FALSE: Self = Self(0);
+    pub(super) const TRUE: Self = Self(1);
+
+    pub(super) fn constant(value: bool) -> Self {
+        Self(value.into())
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Entry {
+    variable: u32,
+    children: [Shared; 2],
+}
+
+/// What becomes of a variable on import.
+#[derive(Clone, Copy)]
+pub(super) enum Fate {
+    Variable(usize),
+    Constant(bool),
+}
+
+#[derive(Default)]
+pub(super) struct NodeTable {
+    entries: Vec<Entry>,
+    unique: FxHashMap<Entry, Shared>,
+    choices: FxHashMap<[Shared; 3], Shared>,
+}
+
+impl NodeTable {
+    /// How deep a recursion on the table may go. A deeper one is over budget.
+    pub(super) const DEPTH: usize = 1_000;
+
+    /// Forgets all nodes.
+    pub(super) fn reset(&mut self) -> &mut Self {
+        // Clearing takes time in proportion to the capacity.
+        if self.unique.capacity().max(self.choices.capacity()) > 512 {
+            *self = Self::default();
+        }
+        self.entries.clear();
+        self.unique.clear();
+        self.choices.clear();
+        let terminal = |node| Entry { variable: u32::MAX, children: [node; 2] };
+        self.entries.extend([Shared::FALSE, Shared::TRUE].map(terminal));
+        self
+    }
+
+    /// The first variable that `node` tests. For a constant it is past all others.
+    pub(super) fn top(&self, node: Shared) -> usize {
+        self.entries[node.0 as usize].variable as usize
+    }
+
+    /// The cofactors of `node` by `variable`, which must not come after its first.
+    pub(super) fn cofactors(&self, node: Shared, variable: usize) -> [Shared; 2] {
+        let entry = self.entries[node.0 as usize];
+        if entry.variable as usize == variable { entry.children } else { [node; 2] }
+    }
+
+    /// The node that tests `variable`, which must come before those of `children`.
+    pub(super) fn node(&mut self, variable: usize, children: [Shared; 2]) -> Shared {
+        if children[0] == children[1] {
+            return children[0];
+        }
+        let entry = Entry { variable: variable as u32, children };
+        *self.unique.entry(entry).or_insert_with(|| {
+            self.entries.push(entry);
+            Shared(u32::try_from(self.entries.len() - 1).expect("memory runs out first"))
+        })
+    }
+
+    pub(super) fn literal(&mut self, variable: usize) -> Shared {
+        self.node(variable, [Shared::FALSE, Shared::TRUE])
+    }
+
+    pub(super) fn and(&mut self, a: Shared, b: Shared, meter: &Meter) -> Bounded<Shared> {
+        self.choose([a, b, Shared::FALSE], meter, 0)
+    }
+
+    pub(super) fn or(&mut self, a: Shared, b: Shared, meter: &Meter) -> Bounded<Shared> {
+        self.choose([a, Shared::TRUE, b], meter, 0)
+    }
+
+    /// `a` and not `b`.
+    pub(super) fn without(&mut self, a: Shared, b: Shared, meter: &Meter) -> Bounded<Shared> {
+        self.choose([b, Shared::FALSE, a], meter, 0)
+    }
+
+    /// If, then, else.
+    fn choose(&mut self, operands: [Shared; 3], meter: &Meter, depth: usize) -> Bounded<Shared> {
+        let [condition, mut then, mut otherwise] = operands;
+        if then == condition {
+            then = Shared::TRUE;
+        }
+        if otherwise == condition {
+            otherwise = Shared::FALSE;
+        }
+        let operands = [condition, then, otherwise];
+        match operands {
+            [Shared::TRUE, result, _]
+            | [Shared::FALSE, _, result]
+            | [result, Shared::TRUE, Shared::FALSE] => return Ok(result),
+            _ if then == otherwise => return Ok(then),
+            _ if depth > Self::DEPTH => return Err(OverBudget),
+            _ => {}
+        }
+        if let Some(&known) = self.choices.get(&operands) {
+            return Ok(known);
+        }
+        meter.spend(2)?;
+        let variable = self.top(condition).min(self.top(then)).min(self.top(otherwise));
+        let cofactors = operands.map(|it| self.cofactors(it, variable));
+        let low = self.choose(cofactors.map(|it| it[0]), meter, depth + 1)?;
+        let high = self.choose(cofactors.map(|it| it[1]), meter, depth + 1)?;
+        let result = self.node(variable, [low, high]);
+        self.choices.insert(operands, result);
+        Ok(result)
+    }
+
+    /// Copies `bdd` in, with its variables fixed or renumbered in any order.
+    pub(super) fn import(
+        &mut self,
+        bdd: &Bdd,
+        fate: impl Fn(usize) -> Fate,
+        meter: &Meter,
+    ) -> Bounded<Shared> {
+        meter.spend(bdd.size())?;
+        let mut copies = Vec::with_capacity(bdd.size() + 1);
+        copies.extend([Shared::FALSE, Shared::TRUE]);
+        for decision in diagram::decisions(bdd) {
+            let [low, high] = decision.children.map(|child| copies[child]);
+            copies.push(match fate(decision.variable) {
+                Fate::Constant(value) => [low, high][usize::from(value)],
+                Fate::Variable(variable) if variable < self.top(low).min(self.top(high)) => {
+                    self.node(variable, [low, high])
+                }
+                Fate::Variable(variable) => {
+                    let condition = self.literal(variable);
+                    self.choose([condition, high, low], meter, 0)?
+                }
+            });
+        }
+        Ok(copies[diagram::root(bdd)])
+    }
+
+    /// The BDD of `root`, over `width` variables.
+    pub(super) fn export(&self, root: Shared, width: usize) -> Bdd {
+        const UNUSED: usize = usize::MAX;
+        let root = root.0 as usize;
+        if root < 2 {
+            return diagram::constant(width, root == 1);
+        }
+        let mut numbers = vec![UNUSED; root + 1];
+        numbers[root] = 0;
+        for node in (2..=root).rev() {
+            if numbers[node] != UNUSED {
+                self.entries[node].children.iter().for_each(|child| numbers[child.0 as usize] = 0);
+            }
+        }
+        (numbers[0], numbers[1]) = (0, 1);
+        for (new, number) in (2..).zip(numbers[2..].iter_mut().filter(|it| **it != UNUSED)) {
+            *number = new;
+        }
+        let used = (2..=root).filter(|&node| numbers[node] != UNUSED).map(|node| {
+            let Entry { variable, children } = self.entries[node];
+            (variable as usize, children.map(|child| numbers[child.0 as usize]))
+        });
+        diagram::assemble(width, used)
+    }
+}

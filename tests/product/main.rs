@@ -1,0 +1,8 @@
+//! Tests of the library and the command that need nothing outside the repository.
+
+#![allow(clippy::unwrap_used, reason = "a test's helpers fail by panicking")]
+
+#[path = "../support/mod.rs"]
+mod support;
+
+mod brute_force;

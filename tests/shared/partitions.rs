@@ -1,0 +1,118 @@
+//! The partitions of the published logical models.
+
+use std::collections::BTreeSet;
+
+use biodivine_lib_param_bn::BooleanNetwork;
+use biodivine_lib_param_bn::symbolic_async_graph::SymbolicAsyncGraph;
+use gfbc::{Format, Grouping, Monoid, Options};
+use rayon::prelude::*;
+
+use crate::support::{merged_blocks, read_model, text};
+use crate::{json_lines, models, shared};
+
+#[derive(serde::Deserialize)]
+struct Expected {
+    file: String,
+    monoid: String,
+    partition: String,
+    variables: usize,
+    blocks: usize,
+    merged: BTreeSet<BTreeSet<String>>,
+}
+
+fn options(monoid: &str, partition: &str) -> Options {
+    let options = Options::new().partition(match partition {
+        "outputs" => Grouping::Outputs,
+        "each-output" => Grouping::EachOutput,
+        "single" => Grouping::Single,
+        other => panic!("unknown partition {other}"),
+    });
+    match monoid {
+        "and" | "min" => options.monoid(Monoid::And),
+        "or" | "max" => options.monoid(Monoid::Or),
+        "xor" => options.monoid(Monoid::Xor),
+        "backward" => options.backward(),
+        other => panic!("unknown monoid {other}"),
+    }
+}
+
+/// Checks each model of `folder` against its lines, and that the cases without one finish too.
+fn check(folder: &str) {
+    let expected: Vec<Expected> = json_lines(&format!("models/{folder}/expected.jsonl"));
+    let cases: BTreeSet<_> = expected.iter().map(|it| (&*it.monoid, &*it.partition)).collect();
+    let outcomes = models(folder).into_par_iter().flat_map_iter(|path| {
+        let name = path.file_name().unwrap().to_str().unwrap().replace(".aeon", ".bnet");
+        let lines: Vec<_> = expected.iter().filter(|it| it.file == name).collect();
+        let is_multi_valued = lines.iter().any(|it| it.monoid == "min");
+        let model = read_model(&path);
+        let fits = move |case: &&(&str, &str)| !(is_multi_valued && case.0 == "xor");
+        cases.iter().filter(fits).map(move |&(monoid, partition)| {
+            let reduction = model.reduce(&options(monoid, partition)).unwrap();
+            let line = lines.iter().find(|it| it.monoid == monoid && it.partition == partition);
+            let is_right = line.is_none_or(|it| {
+                (model.variables().len(), reduction.blocks().len()) == (it.variables, it.blocks)
+                    && merged_blocks(&reduction) == it.merged
+            });
+            let fault = (!is_right || !reduction.is_coarsest())
+                .then(|| format!("{} {monoid} {partition} (right: {is_right})", path.display()));
+            (usize::from(line.is_some()), fault)
+        })
+    });
+    let (compared, faults): (Vec<_>, Vec<_>) = outcomes.unzip();
+    let faults: Vec<_> = faults.into_iter().flatten().collect();
+    assert!(faults.is_empty(), "{faults:#?}");
+    assert!(compared.into_iter().sum::<usize>() >= expected.len());
+}
+
+#[test]
+fn paper() {
+    check("paper");
+}
+
+#[test]
+fn bbm() {
+    check("bbm");
+}
+
+#[test]
+fn ginsim() {
+    check("ginsim");
+}
+
+#[test]
+fn sbml() {
+    check("sbml");
+}
+
+#[test]
+fn the_macrophage_model_has_the_sizes_of_the_paper() {
+    let model = read_model(&shared("models/paper/macrophage.bnet"));
+    let size = |options| model.reduce(&options).unwrap().blocks().len();
+    assert_eq!(size(Options::new()), 189);
+    assert_eq!(size(Options::new().keep(["S_28", "S_26", "S_198", "S_11"])), 70);
+    assert_eq!(size(Options::new().keep(["S_184", "S_188"])), 33);
+    assert_eq!(size(Options::new().group(["S_28", "S_26", "S_198", "S_11"])), 63);
+    assert_eq!(size(Options::new().partition(Grouping::Single)), 1);
+}
+
+#[test]
+fn aeon_builds_the_graph_of_every_written_network() {
+    let mut paths = models("bbm");
+    paths.retain(|path| path.extension().unwrap() == "aeon");
+    // AEON's parser recurses on the depth of a formula.
+    let pool = rayon::ThreadPoolBuilder::new().stack_size(1 << 30).build().unwrap();
+    let check = |path: &std::path::PathBuf| {
+        let model = read_model(path);
+        let mut written = BTreeSet::new();
+        for monoid in ["and", "or", "xor", "backward"] {
+            let reduction = model.reduce(&options(monoid, "outputs")).unwrap();
+            written.insert(text(&reduction.write(Format::Aeon).unwrap()).to_owned());
+        }
+        for aeon in written {
+            let network = BooleanNetwork::try_from(&*aeon);
+            let graph = network.and_then(|network| SymbolicAsyncGraph::new(&network));
+            assert!(graph.is_ok(), "{}: {:?}", path.display(), graph.err());
+        }
+    };
+    pool.install(|| paths.par_iter().for_each(check));
+}

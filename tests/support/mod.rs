@@ -1,0 +1,32 @@
+//! What the tests share. Nothing here uses the product's own code, so it can serve as a check.
+
+#![allow(dead_code, reason = "each test binary uses a part")]
+
+pub mod command;
+pub mod network;
+pub mod oracle;
+pub mod random;
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+
+use gfbc::{Model, Reduction};
+
+pub fn corpus(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("corpus").join(name)
+}
+
+pub fn read_model(path: &Path) -> Model {
+    let result = Model::read(&path.to_string_lossy(), &std::fs::read(path).unwrap());
+    result.unwrap_or_else(|error| panic!("{error}"))
+}
+
+/// The blocks that have more than one member.
+pub fn merged_blocks(reduction: &Reduction) -> BTreeSet<BTreeSet<String>> {
+    let merged = reduction.blocks().filter(|block| block.members().len() > 1);
+    merged.map(|block| block.members().map(str::to_owned).collect()).collect()
+}
+
+pub fn text(output: &gfbc::Output) -> &str {
+    str::from_utf8(output.bytes()).unwrap()
+}
