@@ -29,6 +29,7 @@ mod check;
 mod cli;
 mod detect;
 mod diagnostic;
+mod draw;
 mod format;
 mod id;
 mod ir;

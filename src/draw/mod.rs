@@ -1,0 +1,6 @@
+//! Pictures of reductions.
+
+mod ratios;
+mod svg;
+
+pub(crate) use self::ratios::ratios;
