@@ -6,3 +6,7 @@
 mod support;
 
 mod brute_force;
+mod real;
+mod real_command;
+mod real_faults;
+mod real_properties;

@@ -6,6 +6,7 @@
 mod support;
 
 mod partitions;
+mod real;
 
 use std::path::{Path, PathBuf};
 

@@ -81,9 +81,7 @@ impl<'a> Table<'a> {
 
     pub(super) fn rows(self, mut visit: impl FnMut(Row) -> Result<()>) -> Result<()> {
         let mut emit = |raw: &str, cells: &mut dyn Iterator<Item = &str>| {
-            // A quote after a blank is no quote to the CSV reader.
-            let clean = |cell| source::trim(source::trim(cell).trim_matches('"'));
-            let cells: SmallVec<[_; 8]> = cells.map(clean).collect();
+            let cells: SmallVec<[_; 8]> = cells.map(|cell| self.clean(cell)).collect();
             let Some(last) = cells.iter().rposition(|cell| !cell.is_empty()) else { return Ok(()) };
             let raw = source::trim(raw);
             let span = self.source.span_of(raw);
@@ -108,6 +106,14 @@ impl<'a> Table<'a> {
             emit(raw, &mut record.iter())?;
         }
         Ok(())
+    }
+
+    /// Trims `cell`, and takes off the quotes that the CSV reader has not: those after a blank.
+    fn clean(self, cell: &str) -> &str {
+        let trimmed = source::trim(cell);
+        let is_raw = self.delimiter == b' ' || !cell.starts_with('"');
+        let inner = trimmed.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+        inner.filter(|_| is_raw).map_or(trimmed, source::trim)
     }
 }
 

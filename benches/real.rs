@@ -1,0 +1,91 @@
+//! Reading, reducing and writing real-valued systems: generated ones of growing size, and the
+//! published ones in `../shared/real` where that folder exists.
+
+use std::error::Error;
+use std::fs;
+use std::path::Path;
+
+use criterion::measurement::WallTime;
+use criterion::{BenchmarkGroup, Criterion};
+use gfbc::{Diagnostic, Format, Model, Monoid, Options, ReadOptions};
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+/// Times a whole run, from bytes to bytes, under each monoid.
+fn measure(group: &mut BenchmarkGroup<WallTime>, name: &str, bytes: &[u8], options: &ReadOptions) {
+    // Equations hold the result under either monoid.
+    let format = if name.ends_with(".ode") { Format::Ode } else { Format::Deq };
+    for monoid in [Monoid::Plus, Monoid::Times] {
+        let run = || -> Result<_, Diagnostic> {
+            let model = Model::read_with(name, bytes, options)?;
+            model.reduce(&Options::new().monoid(monoid))?.write(format)
+        };
+        group.bench_function(format!("{name}/{monoid}"), |bencher| {
+            bencher.iter(|| run().expect("the models of the benchmark are sound"));
+        });
+    }
+}
+
+/// A sparse linear ODE in which the variables come in pairs that can be added up.
+fn twins(count: usize) -> String {
+    let random = &mut ChaCha8Rng::seed_from_u64(0);
+    let init: String = (0..count).map(|index| format!("x{index}\n")).collect();
+    let equation = |index| {
+        let terms = [(); 2].map(|()| {
+            let (weight, pair) = (random.gen_range(1..100), 2 * random.gen_range(0..count / 2));
+            format!("0.{weight}*x{pair} + 0.{weight}*x{}", pair + 1)
+        });
+        format!("d(x{index}) = {}\n", terms.join(" + "))
+    };
+    let equations: String = (0..count).map(equation).collect();
+    format!(
+        "begin model twins\nbegin init\n{init}end init\nbegin ODE\n{equations}end ODE\nend model"
+    )
+}
+
+/// A path, which loses one node in each round of refinement.
+fn path(count: usize) -> String {
+    (1..count).map(|node| format!("{},{node},2\n", node - 1)).collect()
+}
+
+fn growth(criterion: &mut Criterion) {
+    let mut group = criterion.benchmark_group("growth");
+    let options = ReadOptions::new();
+    for count in [50_000, 500_000] {
+        measure(&mut group, &format!("twins-{count}.ode"), twins(count).as_bytes(), &options);
+        measure(&mut group, &format!("path-{count}.csv"), path(count).as_bytes(), &options);
+    }
+}
+
+fn published(criterion: &mut Criterion) -> Result<(), Box<dyn Error>> {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/real");
+    let Ok(index) = fs::read(folder.join("expected.json")) else { return Ok(()) };
+    let index: serde_json::Value = serde_json::from_slice(&index)?;
+    let mut group = criterion.benchmark_group("published");
+    for entry in index["files"].as_array().into_iter().flatten() {
+        if entry["kind"] != "network" && entry["variables"].as_u64() < Some(4000) {
+            continue;
+        }
+        let name = entry["file"].as_str().ok_or("an entry has no file")?;
+        let path = folder.join(name);
+        let mut options = ReadOptions::new();
+        if entry["directed"] == false {
+            options = options.undirected();
+        }
+        for companion in [path.with_file_name("nodes.csv"), path.with_extension("lab")] {
+            if let Ok(bytes) = fs::read(&companion) {
+                options = options.companion(companion.to_string_lossy(), bytes);
+            }
+        }
+        measure(&mut group, name, &fs::read(path)?, &options);
+    }
+    Ok(())
+}
+
+fn main() -> Result<(), Box<dyn Error>> {
+    let mut criterion = Criterion::default().sample_size(10).configure_from_args();
+    growth(&mut criterion);
+    published(&mut criterion)?;
+    criterion.final_summary();
+    Ok(())
+}
