@@ -40,6 +40,10 @@ impl Monitor {
         Self { deadline: timeout.and_then(|time| Instant::now().checked_add(time)), observer }
     }
 
+    pub(crate) fn has_deadline(&self) -> bool {
+        self.deadline.is_some()
+    }
+
     pub(crate) fn is_expired(&self) -> bool {
         self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
     }

@@ -1,6 +1,7 @@
 //! The command line: the only code that prints or touches paths. One file a command.
 
 mod arguments;
+mod attractors;
 mod console;
 mod convert;
 mod destination;
@@ -46,6 +47,7 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Convert(convert::Arguments),
+    Attractors(attractors::Arguments),
     Completions(manual::Completions),
     Man(manual::Man),
 }
@@ -76,6 +78,7 @@ fn run(cli: Cli, console: Console) -> Result<Status> {
     match cli.command {
         None => reduce::run(&cli.reduce, console),
         Some(Command::Convert(arguments)) => convert::run(&arguments, console),
+        Some(Command::Attractors(arguments)) => attractors::run(&arguments, console),
         Some(Command::Completions(arguments)) => arguments.run::<Cli>(),
         Some(Command::Man(arguments)) => arguments.run::<Cli>(),
     }

@@ -5,6 +5,8 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod attractors;
+mod attractors_brute_force;
 mod brute_force;
 mod real;
 mod real_command;

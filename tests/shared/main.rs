@@ -5,6 +5,7 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod attractors;
 mod partitions;
 mod real;
 

@@ -83,6 +83,11 @@ impl Solver {
         output.is_some_and(|&it| self.sat.value_lit(it) == lbool::TRUE) != signal.is_negated()
     }
 
+    /// A measure of the work done so far.
+    pub(crate) fn propagations(&self) -> u64 {
+        self.sat.num_propagations()
+    }
+
     fn literals_of(&mut self, circuit: &Circuit, signals: &[Signal]) -> Vec<Lit> {
         let mut pending: Vec<usize> = signals.iter().map(|signal| signal.gate()).collect();
         while let Some(&position) = pending.last() {

@@ -1,0 +1,75 @@
+//! Counts the cycles of a small machine by visiting every state.
+
+use super::census::Census;
+use super::effort::{Effort, Outcome};
+use super::machine::Machine;
+
+/// The table of successors takes four bytes a state.
+const MOST_REGISTERS: usize = 25;
+/// The bits of the numbers from 0 to 63, one number to each lane.
+const LANES: [u64; 6] = [
+    0xAAAA_AAAA_AAAA_AAAA,
+    0xCCCC_CCCC_CCCC_CCCC,
+    0xF0F0_F0F0_F0F0_F0F0,
+    0xFF00_FF00_FF00_FF00,
+    0xFFFF_0000_FFFF_0000,
+    0xFFFF_FFFF_0000_0000,
+];
+/// The successor of a state that is done with, or that breaks a constraint.
+const DONE: u32 = u32::MAX;
+/// Marks the successor of a state on the path being followed.
+const ON_PATH: u32 = 1 << 30;
+
+/// The steps that [`cycles`] takes, unless the machine is too large for it.
+pub(super) fn cost(machine: &Machine) -> Option<u64> {
+    let registers = machine.registers.len();
+    (registers <= MOST_REGISTERS)
+        .then(|| (block_cost(machine) as u64) << registers.saturating_sub(6))
+}
+
+fn block_cost(machine: &Machine) -> usize {
+    machine.size() / 2 + 8 * machine.registers.len() + 128
+}
+
+pub(super) fn cycles(machine: &Machine, effort: &mut Effort) -> Outcome<Census> {
+    let mut successors = successors(machine, effort)?;
+    let mut census = Census::default();
+    let mut path = Vec::new();
+    for start in 0..successors.len() {
+        let mut state = start;
+        while successors[state] < ON_PATH {
+            path.push(state);
+            let next = successors[state];
+            successors[state] = ON_PATH;
+            state = next as usize;
+        }
+        if successors[state] == ON_PATH {
+            let length = path.iter().rev().take_while(|&&it| it != state).count() + 1;
+            census.add(length as u64, 1_u8.into());
+        }
+        path.drain(..).for_each(|state| successors[state] = DONE);
+    }
+    Ok(census)
+}
+
+fn successors(machine: &Machine, effort: &mut Effort) -> Outcome<Vec<u32>> {
+    let states = 1_usize << machine.registers.len();
+    let mut successors = Vec::new();
+    for first in (0..states).step_by(64) {
+        effort.spend(block_cost(machine))?;
+        let high = (LANES.len()..).map(|bit| if first >> bit & 1 == 1 { u64::MAX } else { 0 });
+        let mut words = LANES.into_iter().chain(high);
+        let values = machine.circuit.simulate(|_| words.next().unwrap_or(0));
+        let mut block = [0; 64];
+        for (bit, register) in machine.registers.iter().enumerate() {
+            let word = values.word(register.next);
+            for (lane, successor) in block.iter_mut().enumerate() {
+                *successor |= u32::from(word >> lane & 1 == 1) << bit;
+            }
+        }
+        let allowed = machine.allowed(&values);
+        let checked = |lane: usize| if allowed >> lane & 1 == 1 { block[lane] } else { DONE };
+        successors.extend((0..states.min(64)).map(checked));
+    }
+    Ok(successors)
+}

@@ -1,0 +1,89 @@
+//! `gfbc attractors`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::Status;
+use super::arguments::{Reading, Reducing, one_of};
+use super::console::Console;
+use super::files::{self, Inputs};
+use super::progress::Progress;
+use crate::analysis::attractors::{self, Subject, Update};
+use crate::api::{Content, Reduced, Reduction};
+use crate::diagnostic::{Diagnostic, Result};
+
+const EXAMPLES: &str = "\
+Examples:
+  gfbc attractors net.bnet --keep Apoptosis,Survival
+  gfbc attractors model.zginml --original --json --timeout 600
+  gfbc attractors net.aeon --update async -p inputs
+
+Exit status: 0 done; 1 the budget or the time ran out; 2 bad usage or input.";
+
+/// Reduce a Boolean or multi-valued network, then count and show its attractors
+///
+/// Every count is exact. The synchronous attractors of the reduced network are the images of the
+/// original's, so several may fall together. With --backward they are those of the original in
+/// which the members of each block are equal. Asynchronous attractors are shown only on the
+/// variables for which they are proven to carry over.
+///
+/// A search stops once its budget of work is used up; --timeout takes the place of that budget.
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Arguments {
+    /// The model, or - for stdin
+    model: PathBuf,
+    /// Search the model as it is, without reducing it
+    #[arg(long, conflicts_with_all = ["monoid", "partition", "keep", "group", "backward"])]
+    original: bool,
+    /// Whether all variables change at once, or any one of them by one level
+    #[arg(
+        long,
+        default_value = "sync",
+        value_parser = one_of(Update::ALL, Update::name),
+        ignore_case = true
+    )]
+    update: Update,
+    /// The most attractors to list; all are counted
+    #[arg(long, value_name = "N", default_value_t = 8)]
+    show: usize,
+    /// Print JSON instead of tables
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    reducing: Reducing,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+pub(super) fn run(arguments: &Arguments, console: Console) -> Result<Status> {
+    let mut inputs = Inputs::default();
+    let options = arguments.reducing.options(&mut inputs)?;
+    let monitor = options.monitor();
+    let progress = Progress::start(console, "reading");
+    let model = arguments.reading.load(&arguments.model, &mut inputs)?;
+    let Content::Logical(parsed) = &model.content else {
+        let message = "this system is real-valued, and attractors are found only for Boolean and \
+                       multi-valued networks";
+        return Err(Diagnostic::new(message).in_file(model.name()));
+    };
+    let reduction = (!arguments.original).then(|| model.reduce(&progress.watch(options)));
+    let reduction = reduction.transpose()?;
+
+    progress.begin("searching for attractors");
+    let subject = Subject { original: &parsed.network, reduced: reduction.as_ref().map(logical) };
+    let findings = attractors::find(subject, arguments.update, arguments.show, &monitor);
+    drop(progress);
+    console.warn(reduction.as_ref().map_or(model.warnings(), Reduction::warnings));
+    let findings = findings?;
+    files::print(if arguments.json { findings.to_json() } else { findings.to_text() })?;
+    Ok(Status::Done)
+}
+
+fn logical(reduction: &Reduction) -> attractors::Reduced<'_> {
+    let Reduced::Logical { network, wiring, .. } = &reduction.content else {
+        unreachable!("a logical network reduces to one")
+    };
+    attractors::Reduced { network, wiring, report: &reduction.report }
+}

@@ -1,0 +1,106 @@
+//! `gfbc attractors` as a user meets it.
+
+use num_bigint::BigUint;
+use serde_json::{Value, json};
+
+use crate::support::command::{Run, Sandbox};
+
+fn on_corpus(arguments: &str) -> Run {
+    Sandbox::with_corpus().run(&format!("attractors corpus/{arguments}"))
+}
+
+fn on_text(rules: &str, options: &str) -> Run {
+    Sandbox::with(&[("net.bnet", rules)]).run(&format!("attractors net.bnet {options}"))
+}
+
+fn findings(run: Run) -> Value {
+    serde_json::from_str(&run.exits(0).stdout).unwrap()
+}
+
+/// Variables that each copy the one before, all the way round.
+fn ring(name: &str, size: usize) -> String {
+    (0..size).map(|it| format!("{name}{it}, {name}{}\n", (it + 1) % size)).collect()
+}
+
+#[test]
+fn the_table_says_what_a_merged_value_means() {
+    let cases = [
+        ("glitch.bnet", "tick and tock: 1 all on, 0 at least one off"),
+        ("three-variables.bnet -m or --keep x3", "x1 and x2: 1 at least one on, 0 all off"),
+        ("arabidopsis.aeon --backward", "the level of each of"),
+        ("arabidopsis.aeon --backward", "The original may have others."),
+    ];
+    for (arguments, legend) in cases {
+        let words = on_corpus(arguments).exits(0).stdout.replace('\n', " ");
+        assert!(words.contains(legend), "{words}");
+    }
+}
+
+#[test]
+fn json_has_the_counts_the_blocks_and_the_states() {
+    let mut found = findings(on_text("a, !c\nb, !c\nc, a & b\n", "--keep c --json"));
+    assert!(found["meaning"].take().as_str().unwrap().contains("images"));
+    let states = [[0, 0], [1, 0], [1, 1], [0, 1]];
+    let expected = json!({
+        "schema": 1, "update": "sync", "equivalence": "forward", "monoid": "and", "meaning": null,
+        "total": 1, "fixed_points": 0, "cycles": {"4": 1},
+        "variables": [
+            {"name": "a_and_b", "members": ["a", "b"], "max": 1},
+            {"name": "c", "members": ["c"], "max": 1},
+        ],
+        "omitted": [],
+        "attractors": [{"size": 4, "ranges": [[0, 1], [0, 1]], "states": states}],
+    });
+    assert_eq!(found, expected);
+}
+
+#[test]
+fn counts_beyond_any_machine_integer_are_exact() {
+    let gated = (0..200).map(|it| format!("i{it}, i{it}\nx{it}, i{it} & x{it}\n"));
+    let rules: String = gated.collect();
+    let count = BigUint::from(3_u8).pow(200);
+    on_text(&rules, "--original --json").exits(0).prints(&format!("\"1\": {count}\n"));
+}
+
+#[test]
+fn independent_cycles_combine_in_every_phase() {
+    let found = findings(on_text(&(ring("a", 2) + &ring("b", 4)), "--original --json --show 3"));
+    // Of the 64 states 4 are fixed, 12 more return in two steps, and the others in four.
+    assert_eq!(found["cycles"], json!({"1": 4, "2": 6, "4": 12}));
+    let sizes: Value = (0..3).map(|it| found["attractors"][it]["size"].clone()).collect();
+    assert_eq!(sizes, json!([1, 2, 4]));
+}
+
+#[test]
+fn asynchronous_attractors_that_do_not_carry_over_are_not_shown() {
+    let sandbox = Sandbox::with_corpus();
+    let run = |arguments| sandbox.run(&format!("attractors {arguments} --update async"));
+    sandbox.run("corpus/glitch.bnet -o reduced.bnet").exits(0);
+    assert_eq!(findings(run("corpus/glitch.bnet --original --json"))["total"], 1);
+    assert_eq!(findings(run("reduced.bnet --original --json"))["total"], 2);
+
+    let found = findings(run("corpus/glitch.bnet --json"));
+    assert_eq!(found["total"], 1);
+    assert_eq!(found["variables"], json!([{"name": "clock", "members": ["clock"], "max": 1}]));
+    run("corpus/glitch.bnet").exits(0).prints("alarm: downstream of the merged `tick_and_tock`");
+}
+
+#[test]
+fn a_search_that_cannot_finish_suggests_keep_and_prints_no_count() {
+    // A shift register with feedback, whose cycles are far too long to follow.
+    let shifts: String = (1..90).map(|it| format!("x{it}, x{}\n", it - 1)).collect();
+    let rules = shifts + "x0, x89 & !(x3 & x40) | !x89 & x3 & x40\n";
+    for update in ["sync", "async"] {
+        let run = on_text(&rules, &format!("--original --update {update} --timeout 0.000001"));
+        assert_eq!(run.exits(1).says("time limit").says("--keep").stdout, "");
+    }
+    assert_eq!(on_text(&rules, "--original").exits(1).says("budget").says("--keep").stdout, "");
+}
+
+#[test]
+fn what_has_no_attractors_to_count_is_refused() {
+    on_corpus("lotka-volterra.ode").exits(2).says("lotka-volterra.ode").says("real-valued");
+    on_corpus("glitch.bnet --original --keep clock").exits(2).says("--keep");
+    let sandbox = Sandbox::with(&[("open.aeon", "a -> b\nb -> a\n$a: b\n")]);
+    sandbox.run("attractors open.aeon").exits(2).says("open.aeon:").says("the rule of `b`");
+}

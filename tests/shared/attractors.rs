@@ -1,0 +1,60 @@
+//! The synchronous attractors of the published models.
+
+use std::collections::BTreeMap;
+
+use rayon::prelude::*;
+use serde::Deserialize;
+
+use crate::support::command::Sandbox;
+use crate::{json_lines, shared};
+
+type Cycles = BTreeMap<usize, u128>;
+
+#[derive(Deserialize)]
+struct Expected {
+    file: String,
+    reduced: bool,
+    variables: usize,
+    cycles: Cycles,
+}
+
+#[derive(Deserialize)]
+struct Findings {
+    variables: Vec<serde_json::Value>,
+    cycles: Cycles,
+}
+
+/// The number of variables that were searched, and their cycles.
+fn search(model: &str, options: &str) -> (usize, Cycles) {
+    let rules = std::fs::read_to_string(shared("models").join(model)).unwrap();
+    let run =
+        Sandbox::with(&[(model, &rules)]).run(&format!("attractors {model} --json {options}"));
+    let findings: Findings = serde_json::from_str(&run.exits(0).stdout).unwrap();
+    (findings.variables.len(), findings.cycles)
+}
+
+#[test]
+fn bbm() {
+    let lines: Vec<Expected> = json_lines("models/bbm/attractors.jsonl");
+    assert!(!lines.is_empty());
+    lines.into_par_iter().for_each(|Expected { file, reduced, variables, cycles }| {
+        let options = if reduced { "" } else { "--original" };
+        assert_eq!(
+            search(&format!("bbm/{file}"), options),
+            (variables, cycles),
+            "{file} {options}"
+        );
+    });
+}
+
+#[test]
+fn the_papers_reductions_of_the_macrophage_model_have_64_fixed_points() {
+    for (options, variables) in [
+        ("--keep S_28,S_26,S_198,S_11", 70),
+        ("--keep S_184,S_188", 33),
+        ("--group S_28,S_26,S_198,S_11", 63),
+        ("--group S_184,S_188", 32),
+    ] {
+        assert_eq!(search("paper/macrophage.bnet", options), (variables, Cycles::from([(1, 64)])));
+    }
+}
