@@ -10,7 +10,9 @@ pub(crate) const VARIABLES: usize = 2_000_000;
 pub(crate) const LEVEL: u8 = 63;
 /// The deepest nesting of XML elements.
 pub(crate) const XML_DEPTH: usize = 100_000;
-/// The most atoms and operators that the rules of an XML file may come to.
+/// About the most bytes that one rule's XORs and counts are spelled out to, where there is a choice.
+pub(crate) const SPELLED_OUT_BYTES: usize = 32 << 20;
+/// The most atoms and operators that the rules of an XML or .mnet file may come to.
 pub(crate) const RULE_NODES: usize = 100_000_000;
 /// The most nodes in one BDD, unless the options say otherwise.
 pub(crate) const DEFAULT_NODES: usize = 1_000_000;
@@ -31,6 +33,11 @@ pub(crate) fn too_many_bytes(what: &str) -> Diagnostic {
 /// The message for a model with more than [`VARIABLES`] variables.
 pub(crate) fn too_many_variables() -> String {
     format!("the model has more than the limit of {} variables", crate::prose::number(VARIABLES))
+}
+
+/// The message for rules that come to more than [`RULE_NODES`].
+pub(crate) fn too_many_symbols() -> String {
+    format!("spelled out, the rules pass the limit of {} symbols", crate::prose::number(RULE_NODES))
 }
 
 /// The message for `what`, whose elements nest deeper than [`XML_DEPTH`].

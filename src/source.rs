@@ -45,6 +45,11 @@ impl Source {
         if bytes.len() > limits::FILE_BYTES {
             return Err(limits::too_many_bytes("the input").in_file(name));
         }
+        if bytes.starts_with(b"\x1f\x8b") || bytes.starts_with(b"\xfd7zXZ") {
+            return Err(Diagnostic::new("the file is compressed")
+                .in_file(name)
+                .with_hint("unpack it first"));
+        }
         let damaged = || Diagnostic::new("the text is cut off or damaged in mid-character");
         let mut text = decode(bytes).ok_or_else(|| damaged().in_file(name))?;
         if text.contains('\r') {
@@ -147,8 +152,20 @@ fn decode(bytes: &[u8]) -> Option<String> {
         }
         [0xff, 0xfe, rest @ ..] | rest @ [1..=255, 0, ..] => utf16(UTF_16LE, rest),
         [0xfe, 0xff, rest @ ..] | rest @ [0, 1..=255, ..] => utf16(UTF_16BE, rest),
-        [0xef, 0xbb, 0xbf, rest @ ..] | rest => Some(decode_bytewise(rest)),
+        [0xef, 0xbb, 0xbf, rest @ ..] | rest => match utf16_by_blanks(rest) {
+            Some(encoding) => utf16(encoding, rest),
+            None => Some(decode_bytewise(rest)),
+        },
     }
+}
+
+/// UTF-16 that has no mark and does not begin in ASCII soon has a blank or a comma.
+fn utf16_by_blanks(bytes: &[u8]) -> Option<&'static Encoding> {
+    bytes.as_chunks().0.iter().take(100).find_map(|unit| match unit {
+        [b' ' | b',', 0] => Some(UTF_16LE),
+        [0, b' ' | b','] => Some(UTF_16BE),
+        _ => None,
+    })
 }
 
 /// Decides line by line, so that one stray byte in a comment does not respell the other names.

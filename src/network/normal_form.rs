@@ -38,6 +38,22 @@ impl Formula {
         !self.nodes().iter().any(is_special)
     }
 
+    /// Whether the formula counts true operands anywhere.
+    pub(crate) fn counts(&self) -> bool {
+        self.nodes().iter().any(|node| matches!(node, Node::Count(_)))
+    }
+
+    /// A bound on the number of atoms in the [normal form](Self::negation_normal_form).
+    pub(crate) fn spelled_out_atoms(&self) -> usize {
+        let mut stack = Vec::new();
+        for &node in self.nodes() {
+            let operands = stack.drain(stack.len() - node.operands()..);
+            let atoms = operands.fold(0, usize::saturating_add).max(1);
+            stack.push(atoms.saturating_mul(copies_of_operands(node)));
+        }
+        stack[0]
+    }
+
     /// An equal formula of AND and OR in which only atoms are negated, or `None` if that is too
     /// large to write. The formula must call no unknown function.
     ///
@@ -142,6 +158,24 @@ impl Expansion<'_> {
         self.tasks.push(Task::Emit(dual_if(operator, negated), 2));
         let tasks = pair.map(|(term, inner)| Task::Expand(term, inner != negated));
         self.tasks.extend(tasks.into_iter().rev());
+    }
+}
+
+/// How often, at most, the expansion of `node` repeats each of its operands.
+fn copies_of_operands(node: Node) -> usize {
+    let size = node.operands();
+    // Each halving has a term for each way to share the threshold out.
+    let for_threshold = |k: usize| {
+        let sizes = std::iter::successors(Some(size), |&it| (it > 1).then(|| it.div_ceil(2)));
+        let shares = sizes.map(|it| (it / 2).min(k).min(size + 1 - k) + 1);
+        if k == 0 || k > size { 0 } else { shares.fold(1, usize::saturating_mul) }
+    };
+    match node {
+        Node::Join(Operator::Xor, _) => size.next_power_of_two(),
+        Node::Count(Count { least, most, .. }) => {
+            for_threshold(least.into()).saturating_add(for_threshold(usize::from(most) + 1))
+        }
+        _ => 1,
     }
 }
 

@@ -27,9 +27,6 @@ pub(crate) fn unpack(name: &str, bytes: &[u8], warnings: &mut Warnings) -> Resul
 
 /// The model, and the names of the other files.
 fn extract(bytes: &[u8]) -> Result<(Vec<u8>, Vec<String>)> {
-    if bytes.len() > limits::FILE_BYTES {
-        return Err(limits::too_many_bytes("the input"));
-    }
     let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(explain)?;
     let mut files = Vec::new();
     for (index, name) in archive.file_names().enumerate() {
@@ -48,7 +45,7 @@ fn extract(bytes: &[u8]) -> Result<(Vec<u8>, Vec<String>)> {
         return Err(too_large());
     }
     // The declared size may be false.
-    let mut model = Vec::new();
+    let mut model = Vec::with_capacity(entry.size() as usize);
     entry.take(limit + 1).read_to_end(&mut model).map_err(|error| explain(error.into()))?;
     if model.len() > limits::FILE_BYTES {
         return Err(too_large());

@@ -21,7 +21,11 @@ pub(super) fn read(source: &Source, warnings: &mut Warnings) -> Result<Vec<Varia
     let mut words = Words { names: Names::new(source, "+-.") };
     let heads = rules.iter().filter_map(|line| line.split('*').next());
     for target in heads.clone().filter_map(|head| head.rsplit(':').next()) {
-        words.names.define(source.span_of(source::trim(target)))?;
+        let target = source::trim(target);
+        if is_number(target) {
+            return Err(source.at(source.span_of(target), "expected the name of a variable"));
+        }
+        words.names.define(source.span_of(target))?;
     }
     for line in &initial {
         declare_initial(line, &mut words.names).map_err(|fault| fault.locate(source))?;

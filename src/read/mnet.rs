@@ -42,7 +42,17 @@ fn read_rules(source: &Source) -> Result<Vec<Variable>, Fault> {
         rules[words.variable(parsed.target)?.index()].push((level, parser.formula()));
     }
     let mut variables = words.names.variables;
+    let mut symbols = 0;
     for (variable, rules) in variables.iter_mut().zip(rules) {
+        // A rule is copied into the condition of each higher level that has had a rule before it.
+        let mut started = 0_u64;
+        for (level, formula) in &rules {
+            started |= 1 << level;
+            symbols += formula.nodes().len() * (started >> level).count_ones() as usize;
+        }
+        if symbols > limits::RULE_NODES {
+            return Err(Fault::new(variable.origin, limits::too_many_symbols()));
+        }
         let conditions = (1..=variable.max).map(|level| condition(level, &rules));
         variable.rule = Rule::levels(conditions, variable.max == 1);
     }

@@ -73,6 +73,11 @@ pub(super) fn check_spelling(name: &str, span: Span, signs: &str) -> Result<(), 
     let is_allowed = |c: char| c.is_alphanumeric() || c == '_' || signs.contains(c) || is_mark(c);
     match name.chars().find(|&c| !is_allowed(c)) {
         None => Ok(()),
+        Some(blank) if blank.is_whitespace() => {
+            let hint = Some("join its words with `_`".to_owned());
+            Err(Fault::new(span, format!("the name {} has a blank in it", quote(name)))
+                .with_hint(hint))
+        }
         Some(sign) => {
             let sign = quote(sign.encode_utf8(&mut [0; 4]));
             Err(Fault::new(span, format!("{sign} is neither an operator nor part of a name")))

@@ -4,7 +4,7 @@ use logos::Logos;
 
 use super::names::statements;
 use super::token::Token::{self, Arrow, Assign, Colon, Comma, Dollar, Equals, Name, Star};
-use super::{bnet, booleannet};
+use super::{bnet, booleannet, xml};
 use crate::format::Format;
 use crate::source::Source;
 
@@ -46,12 +46,11 @@ pub(crate) fn sniff(source: &Source, extension: Option<Format>) -> Guess {
 }
 
 fn xml_format(text: &str) -> Option<Format> {
-    let names = text.split('<').filter_map(|tag| tag.split([' ', '\t', '\n', '>']).next());
-    names.take(100).find_map(|name| match name.rsplit(':').next()? {
+    match xml::root_name(text)?.as_str() {
         "sbml" => Some(Format::Sbml),
         "gxl" => Some(Format::Ginml),
         _ => None,
-    })
+    }
 }
 
 fn format_of_line(line: &str) -> Option<Format> {

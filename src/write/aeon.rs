@@ -4,7 +4,7 @@ use super::Page;
 use super::infix::{SIGNS, Style};
 use crate::diagnostic::Result;
 use crate::id::VariableId;
-use crate::network::{Effect, Formula, Node, Regulation, Rule, Sign, Wording};
+use crate::network::{Effect, Formula, Regulation, Rule, Sign, Wording};
 use crate::prose::one_line;
 
 const STYLE: Style = Style { constants: ["false", "true"], ..SIGNS };
@@ -61,7 +61,7 @@ fn function(
 ) -> Result<()> {
     out.extend(["$", page.name(id), ": "]);
     if !page.copy(out, id, wording) {
-        if formula.nodes().iter().any(|node| matches!(node, Node::Count(_))) {
+        if formula.counts() {
             page.print(out, &page.normal_form(id, formula)?, &STYLE)?;
         } else {
             page.print(out, formula, &STYLE)?;

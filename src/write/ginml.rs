@@ -7,18 +7,20 @@ use super::infix::SIGNS;
 use super::names::{is_valid, sanitize};
 use super::terms::{Terms, sign_name};
 use super::xml::Xml;
-use crate::diagnostic::{Result, Warnings};
+use crate::diagnostic::{Diagnostic, Result, Warnings};
 use crate::format::Format;
 use crate::id::VariableId;
 use crate::network::{Formula, Level, Sign};
-use crate::prose::one_line;
+use crate::prose::{one_line, quote};
 
 const DOCTYPE: &str = "<!DOCTYPE gxl SYSTEM \"http://ginsim.org/GINML_2_2.dtd\">";
+/// GINsim lists every combination of a node's interactions, which past this is millions.
+const MANY_REGULATORS: usize = 20;
 
 /// For each regulator of a node, the levels at which its interactions begin.
 type Thresholds = BTreeMap<VariableId, BTreeSet<Level>>;
 
-pub(super) fn write(page: &Page, _: &mut Warnings) -> Result<String> {
+pub(super) fn write(page: &Page, warnings: &mut Warnings) -> Result<String> {
     let network = page.network;
     let mut xml = Xml::new();
     xml.markup(&[DOCTYPE]);
@@ -34,6 +36,12 @@ pub(super) fn write(page: &Page, _: &mut Warnings) -> Result<String> {
     let incoming: Vec<_> = nodes.collect::<Result<_>>()?;
     for (target, thresholds) in VariableId::all(network.len()).zip(&incoming) {
         edges(page, &mut xml, target, thresholds);
+        if thresholds.len() > MANY_REGULATORS {
+            let (name, count) = (quote(page.name(target)), thresholds.len());
+            let message =
+                format!("{name} has {count} regulators, which may be too many for GINsim");
+            warnings.push("wide rules", || Diagnostic::new(message));
+        }
     }
 
     // A name that is no valid id is kept as the first line of the comment.

@@ -3,7 +3,7 @@
 use super::{Page, check_size};
 use crate::diagnostic::Result;
 use crate::id::VariableId;
-use crate::network::{Formula, Level, Node, Operator, Visit, Wording};
+use crate::network::{Count, Formula, Level, Node, Operator, Visit, Wording};
 
 /// How a format spells its operators and constants.
 pub(super) struct Style {
@@ -16,8 +16,8 @@ pub(super) struct Style {
 pub(super) const SIGNS: Style = Style { not: "!", and: " & ", or: " | ", constants: ["0", "1"] };
 
 impl Page<'_> {
-    /// Appends `formula`, which must not count, with atoms as `A` and `A:2`. Wherever operators
-    /// mix there are parentheses, so no reader needs to know their precedence.
+    /// Appends `formula`, with atoms as `A` and `A:2` and counts as BoolNet has them. Wherever
+    /// operators mix there are parentheses, so no reader needs to know their precedence.
     pub(super) fn print(&self, out: &mut String, formula: &Formula, style: &Style) -> Result<()> {
         self.print_with(out, formula, style, |out, variable, level| {
             out.push_str(self.name(variable));
@@ -51,9 +51,13 @@ impl Page<'_> {
                     Node::Not => out.push_str(style.not),
                     Node::Call(id, _) => out.push_str(&self.identifiers.functions[id.index()]),
                     Node::Join(..) => {}
-                    Node::Count(_) => unreachable!("counts are spelled out before printing"),
+                    Node::Count(count) => out.push_str(as_function(count).0),
                 }
                 out.extend(is_bracketed(node, parent).then_some('('));
+            }
+            Visit::Leave { node: Node::Count(count), .. } => {
+                let comma = if count.operands > 0 { ", " } else { "" };
+                out.push_str(&format!("{comma}{})", as_function(count).1));
             }
             Visit::Leave { node, parent } => out.extend(is_bracketed(node, parent).then_some(')')),
         });
@@ -80,9 +84,21 @@ impl Page<'_> {
     }
 }
 
+/// BoolNet's function for a count, and the bound that is its last argument.
+fn as_function(Count { operands, least, most }: Count) -> (&'static str, u32) {
+    match least {
+        _ if least > most => ("sumlt", 0),
+        _ if least == most => ("sumis", least.into()),
+        0 => ("sumlt", u32::from(most) + 1),
+        _ if most == operands => ("sumgt", u32::from(least) - 1),
+        _ => unreachable!("counts come from BoolNet's functions, which have one bound"),
+    }
+}
+
 fn is_bracketed(node: Node, parent: Option<Node>) -> bool {
     match (node, parent) {
         (Node::Call(_, arguments), _) => arguments > 0,
+        (Node::Count(_), _) => true,
         (Node::Join(inner, _), Some(Node::Join(outer, _))) => inner != outer,
         (Node::Join(..) | Node::Not, Some(Node::Not)) => true,
         _ => false,

@@ -47,7 +47,7 @@ pub(crate) fn write(
     losses::check(network, format, warnings)?;
     let page = Page { network, wiring, identifiers: Identifiers::new(network, format, warnings) };
     let text = match format {
-        Format::Bnet => text::bnet(&page)?,
+        Format::Bnet => text::bnet(&page, warnings)?,
         Format::Aeon => aeon::write(&page)?,
         Format::Mnet => text::mnet(&page)?,
         Format::BooleanNet => text::booleannet(&page)?,
@@ -63,6 +63,13 @@ pub(crate) fn write(
 /// Refuses an output that could not be read again. Writers call this as they go.
 pub(crate) fn check_size(text: &str) -> Result<()> {
     if text.len() > limits::FILE_BYTES { Err(limits::too_many_bytes("the output")) } else { Ok(()) }
+}
+
+/// Whether `formula` is better written with its XORs and counts than in AND and OR, at about
+/// `bytes` for an atom in an output that has `written` bytes so far.
+fn is_too_long_to_spell_out(formula: &Formula, bytes: usize, written: usize) -> bool {
+    let is_long = || formula.spelled_out_atoms() > limits::SPELLED_OUT_BYTES / bytes;
+    !formula.is_plain() && (written > limits::FILE_BYTES / 2 || is_long())
 }
 
 impl Page<'_> {
@@ -84,8 +91,17 @@ impl Page<'_> {
         self.normal_form(id, formula).map(Cow::Owned)
     }
 
+    /// The warning that the rule of `id` is written with `signs`, which few but `reader` know.
+    fn not_spelled_out(&self, id: VariableId, signs: &str, reader: &str) -> Diagnostic {
+        Diagnostic::new(format!(
+            "the rule of {} is too long in AND, OR and NOT, so it is written with {signs}, which \
+             tools other than gfbc and {reader} cannot read",
+            quote(self.name(id))
+        ))
+    }
+
     fn too_long(&self, id: VariableId) -> Diagnostic {
         let what = format!("spelled out in AND and OR, the rule of {}", quote(self.name(id)));
-        limits::too_many_bytes(&what).with_hint("the .aeon format can write XOR as it is")
+        limits::too_many_bytes(&what).with_hint("bnet can keep XOR and counts as they are")
     }
 }

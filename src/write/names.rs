@@ -84,12 +84,11 @@ pub(super) fn is_valid(name: &str, format: Format) -> bool {
     let allows_hyphen = matches!(format, Format::Ginml | Format::Zginml);
     let is_allowed = |c: u8| c.is_ascii_alphanumeric() || c == b'_' || (c == b'-' && allows_hyphen);
     let starts_well = match format {
-        Format::Aeon => !matches!(name, "" | "0" | "1"),
+        Format::Aeon => !matches!(name, "" | "0" | "1" | "true" | "True" | "false" | "False"),
         _ => name.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_'),
     };
     let reserved: &[&str] = match format {
         Format::Bnet => &BNET_WORDS,
-        Format::Aeon => &["true", "false"],
         Format::BooleanNet => &["and", "or", "not", "true", "false", "random"],
         Format::Ode => &["begin", "end", "arbitrary"],
         _ => &[],

@@ -5,9 +5,9 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Page;
 use super::terms::{Terms, sign_name};
 use super::xml::Xml;
+use super::{Page, is_too_long_to_spell_out};
 use crate::diagnostic::{Diagnostic, Result, Warnings};
 use crate::id::VariableId;
 use crate::network::{Effect, Formula, Level, Node, Operator, Regulation, Rule, Visit};
@@ -18,6 +18,8 @@ const QUAL: &str = "http://www.sbml.org/sbml/level3/version1/qual/version1";
 const LAYOUT: &str = "http://www.sbml.org/sbml/level3/version1/layout/version1";
 const MATHML: &str = "http://www.w3.org/1998/Math/MathML";
 const XHTML: &str = "http://www.w3.org/1999/xhtml";
+/// About what a comparison takes, with its share of the elements around it.
+const ATOM_BYTES: usize = 256;
 /// The width and height of a species in the layout.
 const GLYPH: (f64, f64) = (45.0, 25.0);
 
@@ -39,7 +41,7 @@ pub(super) fn write(page: &Page, warnings: &mut Warnings) -> Result<String> {
     writer.species(&rules);
     writer.xml.open("qual:listOfTransitions", &[]);
     for (id, rule) in VariableId::all(network.len()).zip(&rules) {
-        writer.transition(id, rule)?;
+        writer.transition(id, rule, warnings)?;
     }
     writer.xml.close();
     if has_layout {
@@ -149,7 +151,7 @@ impl Writer<'_> {
         self.xml.close();
     }
 
-    fn transition(&mut self, id: VariableId, rule: &Terms) -> Result<()> {
+    fn transition(&mut self, id: VariableId, rule: &Terms, warnings: &mut Warnings) -> Result<()> {
         if matches!(rule, Terms::Input) {
             return Ok(());
         }
@@ -166,7 +168,14 @@ impl Writer<'_> {
         match rule {
             Terms::Constant(level) => self.terms(*level, &[]),
             Terms::Cases(cases) => {
-                let normal = |(level, it): &(_, _)| Ok((*level, self.page.normal_form(id, it)?));
+                let normal = |(level, it): &(_, Formula)| {
+                    if it.counts() || !is_too_long_to_spell_out(it, ATOM_BYTES, self.xml.len()) {
+                        return Ok((*level, self.page.normal_form(id, it)?));
+                    }
+                    let warning = || self.page.not_spelled_out(id, "`<xor/>`", "AEON");
+                    warnings.push("long rules", warning);
+                    Ok((*level, it.clone()))
+                };
                 let cases: Vec<_> = cases.iter().map(normal).collect::<Result<_>>()?;
                 self.terms(0, &cases);
             }

@@ -2,20 +2,30 @@
 
 use std::borrow::Cow;
 
-use super::Page;
 use super::infix::{SIGNS, Style};
-use crate::diagnostic::Result;
+use super::{Page, is_too_long_to_spell_out};
+use crate::diagnostic::{Result, Warnings};
 use crate::id::VariableId;
 use crate::network::{Formula, Level, Rule};
 use crate::prose::one_line;
 
 const WORDS: Style = Style { not: "not ", and: " and ", or: " or ", constants: ["False", "True"] };
 
-/// Keeps to what BoolNet, PyBoolNet, bioLQM, AEON and mpbn all read.
-pub(super) fn bnet(page: &Page) -> Result<String> {
+/// About what an atom takes, with its share of the operators and parentheses.
+const ATOM_BYTES: usize = 16;
+
+/// Keeps to what BoolNet, PyBoolNet, bioLQM, AEON and mpbn all read, unless a rule is too long so.
+pub(super) fn bnet(page: &Page, warnings: &mut Warnings) -> Result<String> {
     page.lines("targets, factors\n", |out, id| {
         out.extend([page.name(id), ", "]);
-        page.condition(out, id, 1)
+        let formula = page.formula(id, 1);
+        if !is_too_long_to_spell_out(&formula, ATOM_BYTES, out.len()) {
+            return page.condition(out, id, 1);
+        }
+        let (signs, reader) =
+            if formula.counts() { ("counting functions", "BoolNet") } else { ("`^`", "AEON") };
+        warnings.push("long rules", || page.not_spelled_out(id, signs, reader));
+        page.print(out, &formula, &SIGNS).map(|()| out.push('\n'))
     })
 }
 
@@ -53,7 +63,7 @@ impl Page<'_> {
     fn lines(
         &self,
         header: &str,
-        rule: impl Fn(&mut String, VariableId) -> Result<()>,
+        mut rule: impl FnMut(&mut String, VariableId) -> Result<()>,
     ) -> Result<String> {
         let mut out = header.to_owned();
         let about = self.network.name.iter().chain(&self.network.description);

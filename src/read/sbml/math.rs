@@ -127,6 +127,9 @@ impl<'e> Reader<'_, '_, 'e> {
             "false" => self.formula.constant(false),
             "ci" | "cn" => match self.quantity(element)? {
                 Quantity::Species(id) => self.formula.push(Node::AtLeast(id, 1)),
+                Quantity::Number(_) if element.name() == "ci" => {
+                    return Err(element.error("this id stands for a threshold, not a condition"));
+                }
                 Quantity::Number(it) if it == 0.0 || it == 1.0 => self.formula.constant(it == 1.0),
                 Quantity::Number(_) => return Err(element.error("this number is not a condition")),
             },

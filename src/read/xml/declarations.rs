@@ -109,9 +109,7 @@ impl Budget {
     pub(in crate::read) fn spend(&self, nodes: usize, place: Element) -> Result<()> {
         self.0.set(self.0.get().saturating_add(nodes));
         if self.0.get() > limits::RULE_NODES {
-            let limit = prose::number(limits::RULE_NODES);
-            let message = format!("spelled out, the rules pass the limit of {limit} symbols");
-            return Err(place.error(message));
+            return Err(place.error(limits::too_many_symbols()));
         }
         Ok(())
     }

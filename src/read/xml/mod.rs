@@ -12,6 +12,7 @@ use std::borrow::Cow;
 
 pub(super) use self::declarations::{Budget, Declarations};
 pub(super) use self::notes::{LeftOut, add_note, position, prose_of};
+pub(super) use self::parse::root_name;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::limits;
 use crate::network::{Level, Variable};

@@ -25,6 +25,20 @@ impl<'s> Document<'s> {
     }
 }
 
+/// The local name of the outermost element, if `text` is XML as far as that.
+pub(in crate::read) fn root_name(text: &str) -> Option<String> {
+    let mut reader = Reader::from_str(text);
+    loop {
+        match reader.read_event().ok()? {
+            Event::Start(tag) | Event::Empty(tag) => {
+                return Some(tag.local_name().into_inner().to_owned());
+            }
+            Event::Eof => return None,
+            _ => {}
+        }
+    }
+}
+
 struct Parser<'s> {
     document: Document<'s>,
     entities: Entities<'s>,
