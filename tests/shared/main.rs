@@ -6,6 +6,7 @@
 mod support;
 
 mod attractors;
+mod conversions;
 mod partitions;
 mod real;
 

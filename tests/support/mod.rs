@@ -3,6 +3,8 @@
 #![allow(dead_code, reason = "each test binary uses a part")]
 
 pub mod command;
+pub mod conversion;
+pub mod interpreter;
 pub mod network;
 pub mod oracle;
 pub mod random;

@@ -1,0 +1,81 @@
+//! Every published model keeps its rules in every format, and AEON can analyse what is written.
+
+use std::fs;
+
+use biodivine_lib_param_bn::BooleanNetwork;
+use biodivine_lib_param_bn::symbolic_async_graph::SymbolicAsyncGraph;
+use gfbc::{Format, Monoid, Options, Output};
+
+use crate::models;
+use crate::support::conversion::{check_round_trips, read};
+use crate::support::interpreter::Coverage;
+use crate::support::text;
+
+const FOLDERS: [&str; 4] = ["paper", "ginsim", "sbml", "bbm"];
+/// The other readers recurse on formulas, which nest thousands deep.
+const STACK_BYTES: usize = 1 << 30;
+
+fn for_each_model(mut check: impl FnMut(Format, &[u8]) -> Result<(), String> + Send) {
+    let run = || {
+        let paths: Vec<_> = FOLDERS.into_iter().flat_map(models).collect();
+        let failure = |path: &std::path::PathBuf| {
+            let format = path.extension().unwrap().to_str().unwrap().parse().unwrap();
+            let error = check(format, &fs::read(path).unwrap()).err()?;
+            Some(format!("{}: {error}\n", path.display()))
+        };
+        let failures: String = paths.iter().filter_map(failure).collect();
+        assert!(!paths.is_empty() && failures.is_empty(), "{failures}");
+        println!("{} models", paths.len());
+    };
+    std::thread::scope(|scope| {
+        let thread = std::thread::Builder::new().stack_size(STACK_BYTES);
+        thread.spawn_scoped(scope, run).unwrap().join().unwrap();
+    });
+}
+
+#[test]
+fn models_keep_their_rules_in_every_format() {
+    let mut coverage = Coverage::default();
+    for_each_model(|format, bytes| check_round_trips(format, bytes, &mut coverage));
+    println!("{coverage:?}");
+}
+
+#[test]
+fn aeon_builds_the_graph_of_written_aeon() {
+    for_each_model(|format, bytes| {
+        let model = read(format, bytes);
+        let is_boolean = !is_split(&model.write(Format::Aeon).unwrap());
+        let monoids =
+            [Monoid::And, Monoid::Or].into_iter().chain(is_boolean.then_some(Monoid::Xor));
+        let reduce = |monoid| model.reduce(&Options::new().monoid(monoid))?.write(Format::Aeon);
+        let mut outputs =
+            monoids.map(reduce).chain([model.write(Format::Aeon)]).map(Result::unwrap);
+        outputs.try_for_each(|output| analyse(&BooleanNetwork::try_from(text(&output))?, &output))
+    });
+}
+
+#[test]
+fn aeon_builds_the_graph_of_written_boolean_sbml() {
+    for_each_model(|format, bytes| {
+        let model = read(format, bytes);
+        if is_split(&model.write(Format::Aeon).unwrap()) {
+            return Ok(());
+        }
+        let reduced = model.reduce(&Options::new()).unwrap().write(Format::Sbml);
+        let mut outputs = [reduced, model.write(Format::Sbml)].into_iter().map(Result::unwrap);
+        outputs.try_for_each(|it| analyse(&BooleanNetwork::try_from_sbml(text(&it))?.0, &it))
+    });
+}
+
+fn is_split(output: &Output) -> bool {
+    output.report().contains("\"bits\":")
+}
+
+/// Building the graph is where AEON holds each arrow against its function.
+fn analyse(network: &BooleanNetwork, output: &Output) -> Result<(), String> {
+    let report: serde_json::Value = serde_json::from_str(&output.report()).unwrap();
+    let blocks = report["blocks"].as_array().unwrap().iter();
+    let variables: usize = blocks.map(|it| it["bits"].as_array().map_or(1, Vec::len)).sum();
+    assert_eq!(network.num_vars(), variables);
+    SymbolicAsyncGraph::new(network).map(drop)
+}
