@@ -44,3 +44,28 @@ fn format_of(source: &Source) -> Option<Format> {
         Guess::Nothing => real::sniff(source).or(extension).or(is_xml.then_some(Format::Sbml)),
     }
 }
+
+/// Whether a file of a collection is a model, if its name tells. A table may be anything, and the
+/// prose and code that lie beside models may quote one.
+pub(crate) fn is_model_by_name(name: &str) -> Option<bool> {
+    const OTHER: [&str; 13] = [
+        "md", "rst", "tex", "html", "svg", "json", "jsonl", "ipynb", "py", "r", "sh", "log", "lab",
+    ];
+    let extension = name.rsplit_once('.').map_or("", |(_, extension)| extension);
+    match Format::of_file(name) {
+        Some(Format::Csv | Format::Tsv) => None,
+        Some(_) => Some(true),
+        None => OTHER.iter().any(|other| other.eq_ignore_ascii_case(extension)).then_some(false),
+    }
+}
+
+/// Whether the first bytes of a file are surely those of a model.
+pub(crate) fn begins_like_model(name: &str, head: &[u8]) -> bool {
+    if archive::is_zip(head) {
+        let has = |text: &str| head.windows(text.len()).any(|window| window == text.as_bytes());
+        return has("regulatoryGraph") || has(".ginml");
+    }
+    Source::decode(name, head).is_ok_and(|source| {
+        matches!(read::sniff(&source, None), Guess::Sure(_)) || real::sniff(&source).is_some()
+    })
+}

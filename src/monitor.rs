@@ -50,11 +50,7 @@ impl Monitor {
 
     /// Fails once the deadline has passed.
     pub(crate) fn check(&self) -> Result<()> {
-        if self.is_expired() {
-            Err(Diagnostic::timeout("the time limit was reached"))
-        } else {
-            Ok(())
-        }
+        if self.is_expired() { Err(expiry()) } else { Ok(()) }
     }
 
     /// Notes that `done` of about `total` steps are behind, and checks the deadline. Cheap enough
@@ -67,4 +63,9 @@ impl Monitor {
         }
         self.check()
     }
+}
+
+/// The error of a computation whose deadline has passed.
+pub(crate) fn expiry() -> Diagnostic {
+    Diagnostic::timeout("the time limit was reached")
 }

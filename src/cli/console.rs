@@ -55,6 +55,8 @@ fn print(text: &str) {
     _ = anstream::stderr().write_all(text.as_bytes());
 }
 
+pub(super) const BUG: &str = "this is a bug in gfbc, not a fault in your model";
+
 thread_local! {
     /// Whether a panic on this thread is reported by the code that catches it.
     pub(super) static CATCHES_PANICS: Cell<bool> = const { Cell::new(false) };
@@ -64,8 +66,7 @@ thread_local! {
 pub(super) fn explain_panics() {
     std::panic::set_hook(Box::new(|panic| {
         if !CATCHES_PANICS.get() {
-            let message = format!("this is a bug in gfbc, not a fault in your model: {panic}");
-            print_labelled("error", AnsiColor::Red, message);
+            print_labelled("error", AnsiColor::Red, format!("{BUG}: {panic}"));
         }
     }));
 }

@@ -3,7 +3,9 @@
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
 use tempfile::NamedTempFile;
 
 use crate::api::Output;
@@ -53,9 +55,20 @@ fn folder_of(path: &Path) -> Option<&Path> {
 #[derive(Clone, Default)]
 pub(super) struct Inputs {
     paths: Vec<PathBuf>,
+    /// Those that other threads will read, resolved.
+    others: Arc<FxHashSet<PathBuf>>,
 }
 
 impl Inputs {
+    pub(super) fn protect<'a>(&mut self, paths: impl Iterator<Item = &'a Path>) {
+        Arc::make_mut(&mut self.others).extend(paths.map(resolve));
+    }
+
+    fn contains(&self, resolved: &Path) -> bool {
+        let mut files = self.paths.iter().filter(|path| !is_stream(path));
+        self.others.contains(resolved) || files.any(|path| resolve(path) == resolved)
+    }
+
     pub(super) fn read(&mut self, path: &Path) -> Result<Vec<u8>> {
         if is_stream(path) && self.paths.iter().any(|it| is_stream(it)) {
             return Err(Diagnostic::new("only one input can come from stdin"));
@@ -90,7 +103,7 @@ fn read_bounded(path: &Path) -> io::Result<Option<Vec<u8>>> {
 
 /// Files that are written under temporary names, and get their own once all are complete.
 pub(super) struct Outputs<'a> {
-    inputs: Vec<PathBuf>,
+    inputs: &'a Inputs,
     pending: Vec<(PathBuf, Pending<'a>)>,
 }
 
@@ -101,9 +114,12 @@ enum Pending<'a> {
 }
 
 impl<'a> Outputs<'a> {
-    pub(super) fn new(inputs: &Inputs) -> Self {
-        let files = inputs.paths.iter().filter(|path| !is_stream(path));
-        Self { inputs: files.map(|path| resolve(path)).collect(), pending: Vec::new() }
+    pub(super) fn new(inputs: &'a Inputs) -> Self {
+        Self { inputs, pending: Vec::new() }
+    }
+
+    pub(super) fn paths(&self) -> impl Iterator<Item = &Path> {
+        self.pending.iter().map(|(path, _)| path.as_path())
     }
 
     /// Adds a model, with the file that belongs beside it unless it goes to a stream.
@@ -131,7 +147,7 @@ impl<'a> Outputs<'a> {
         }
         let pending = match existing {
             _ if is_stream(path) || is_device => Pending::Stream(bytes),
-            _ if self.inputs.contains(&target) => {
+            Some(_) if self.inputs.contains(&target) => {
                 return refuse("is an input, and is never overwritten");
             }
             Some(existing) if existing.is_dir() => return refuse("is a folder"),

@@ -2,6 +2,7 @@
 
 mod arguments;
 mod attractors;
+mod batch;
 mod console;
 mod convert;
 mod destination;
@@ -48,6 +49,7 @@ struct Cli {
 enum Command {
     Convert(convert::Arguments),
     Attractors(attractors::Arguments),
+    Batch(batch::Arguments),
     Completions(manual::Completions),
     Man(manual::Man),
 }
@@ -57,6 +59,7 @@ enum Status {
     Done,
     /// A check, or some model of a batch, failed.
     Failed,
+    Interrupted,
 }
 
 /// Runs the `gfbc` command on the arguments of this process.
@@ -67,6 +70,7 @@ pub fn run_command_line() -> ExitCode {
     match run(cli, console) {
         Ok(Status::Done) => ExitCode::SUCCESS,
         Ok(Status::Failed) => ExitCode::from(1),
+        Ok(Status::Interrupted) => ExitCode::from(130),
         Err(error) => {
             console.error(&error);
             ExitCode::from(if error.is_timeout() { 1 } else { 2 })
@@ -79,6 +83,7 @@ fn run(cli: Cli, console: Console) -> Result<Status> {
         None => reduce::run(&cli.reduce, console),
         Some(Command::Convert(arguments)) => convert::run(&arguments, console),
         Some(Command::Attractors(arguments)) => attractors::run(&arguments, console),
+        Some(Command::Batch(arguments)) => batch::run(&arguments, console),
         Some(Command::Completions(arguments)) => arguments.run::<Cli>(),
         Some(Command::Man(arguments)) => arguments.run::<Cli>(),
     }

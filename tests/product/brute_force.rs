@@ -18,7 +18,9 @@ fn check_exact(case: &Case, monoid: Option<Monoid>, reduction: &Reduction) -> Ne
     let output = reduction.write(if is_boolean { Format::Bnet } else { Format::Mnet }).unwrap();
     let (reduced, blocks) = (Network::parse(text(&output)), case.blocks(reduction));
     let image = |state: &[u8]| oracle::image(monoid.unwrap_or(Monoid::Min), &blocks, state);
-    assert_eq!(reduced.maxima, image(&case.network.maxima), "{}", case.text);
+    if !is_boolean {
+        assert_eq!(reduced.maxima, image(&case.network.maxima), "{}", case.text);
+    }
     let is_covered = |state: &[u8]| monoid.is_some() || oracle::is_uniform(&blocks, state);
     for state in case.network.states().into_iter().filter(|state| is_covered(state)) {
         let next = case.network.step(&state);

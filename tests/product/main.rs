@@ -17,3 +17,8 @@ mod real_faults;
 mod real_properties;
 mod text_formats;
 mod xml;
+mod batch;
+mod brute_force;
+mod command_line;
+mod paper;
+mod size;

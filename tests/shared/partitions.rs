@@ -4,10 +4,10 @@ use std::collections::BTreeSet;
 
 use biodivine_lib_param_bn::BooleanNetwork;
 use biodivine_lib_param_bn::symbolic_async_graph::SymbolicAsyncGraph;
-use gfbc::{Format, Grouping, Monoid, Options};
+use gfbc::{Block, Format, Grouping, Monoid, Options, Reduction};
 use rayon::prelude::*;
 
-use crate::support::{merged_blocks, read_model, text};
+use crate::support::{read_model, text};
 use crate::{json_lines, models, shared};
 
 #[derive(serde::Deserialize)]
@@ -18,6 +18,18 @@ struct Expected {
     variables: usize,
     blocks: usize,
     merged: BTreeSet<BTreeSet<String>>,
+}
+
+impl Expected {
+    /// Whether `reduction` has these blocks, as far as the `known` variables go.
+    fn fits(&self, reduction: &Reduction, known: &BTreeSet<String>) -> bool {
+        let members = |block: Block| -> BTreeSet<_> {
+            block.members().filter(|&it| known.contains(it)).map(String::from).collect()
+        };
+        let blocks: Vec<_> = reduction.blocks().map(members).filter(|it| !it.is_empty()).collect();
+        (known.len(), blocks.len()) == (self.variables, self.blocks)
+            && blocks.into_iter().filter(|it| it.len() > 1).collect::<BTreeSet<_>>() == self.merged
+    }
 }
 
 fn options(monoid: &str, partition: &str) -> Options {
@@ -45,14 +57,13 @@ fn check(folder: &str) {
         let lines: Vec<_> = expected.iter().filter(|it| it.file == name).collect();
         let is_multi_valued = lines.iter().any(|it| it.monoid == "min");
         let model = read_model(&path);
+        // The .aeon files of BBM 039 and 094 have inputs without effect that the .bnet files lack.
+        let known = read_model(&path.with_file_name(name)).variables().map(String::from).collect();
         let fits = move |case: &&(&str, &str)| !(is_multi_valued && case.0 == "xor");
         cases.iter().filter(fits).map(move |&(monoid, partition)| {
             let reduction = model.reduce(&options(monoid, partition)).unwrap();
             let line = lines.iter().find(|it| it.monoid == monoid && it.partition == partition);
-            let is_right = line.is_none_or(|it| {
-                (model.variables().len(), reduction.blocks().len()) == (it.variables, it.blocks)
-                    && merged_blocks(&reduction) == it.merged
-            });
+            let is_right = line.is_none_or(|line| line.fits(&reduction, &known));
             let fault = (!is_right || !reduction.is_coarsest())
                 .then(|| format!("{} {monoid} {partition} (right: {is_right})", path.display()));
             (usize::from(line.is_some()), fault)

@@ -1,0 +1,176 @@
+//! One model of a batch, from its file to its row.
+
+use std::ffi::OsStr;
+use std::panic::{self, AssertUnwindSafe};
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError, RwLock};
+use std::time::{Duration, Instant};
+use std::{fs, mem};
+
+use rustc_hash::FxHashSet;
+
+use super::Arguments;
+use crate::api::Output;
+use crate::cli::arguments::Reading;
+use crate::cli::console::{BUG, CATCHES_PANICS};
+use crate::cli::files::{self, Inputs, Outputs};
+use crate::diagnostic::{Diagnostic, Result};
+use crate::format::Format;
+use crate::monitor;
+use crate::options::Options;
+use crate::prose::one_line;
+
+pub(super) struct Job {
+    /// The place of its row.
+    pub(super) position: usize,
+    pub(super) input: PathBuf,
+    /// Relative to the output folder.
+    pub(super) output: PathBuf,
+    pub(super) bytes: u64,
+    pub(super) fault: Option<Diagnostic>,
+}
+
+pub(super) struct Row {
+    pub(super) position: usize,
+    pub(super) input: PathBuf,
+    pub(super) time: Duration,
+    pub(super) outcome: Result<Figures>,
+}
+
+pub(super) struct Figures {
+    pub(super) variables: usize,
+    pub(super) reduced: usize,
+    pub(super) is_coarsest: bool,
+    pub(super) warnings: Vec<Diagnostic>,
+    /// Relative to the output folder.
+    pub(super) output: PathBuf,
+}
+
+impl Row {
+    /// The number of variables before and after.
+    pub(super) fn sizes(&self) -> Option<(usize, usize)> {
+        self.outcome.as_ref().ok().map(|figures| (figures.variables, figures.reduced))
+    }
+}
+
+/// What all jobs share.
+pub(super) struct Worker {
+    reading: Reading,
+    options: Options,
+    timeout: Option<Duration>,
+    format: Option<Format>,
+    out_dir: PathBuf,
+    inputs: Inputs,
+    /// Catches the clashes that names alone do not show: a format that only the content tells.
+    written: Mutex<FxHashSet<PathBuf>>,
+    /// Held for reading from the first byte of a job's files until its row is handed over.
+    gate: RwLock<()>,
+}
+
+impl Worker {
+    pub(super) fn new(arguments: &Arguments, options: Options, inputs: Inputs) -> Self {
+        Self {
+            reading: arguments.reading.clone(),
+            options,
+            timeout: arguments.reducing.timeout(),
+            format: arguments.to,
+            out_dir: arguments.out_dir.clone(),
+            inputs,
+            written: Mutex::default(),
+            gate: RwLock::default(),
+        }
+    }
+
+    pub(super) fn run(&self, job: Job, report: impl Fn(Row)) {
+        let (started, mut inputs) = (Instant::now(), self.inputs.clone());
+        let reduced = catching_panics(|| self.reduce(&job, started, &mut inputs));
+        let _writing = self.gate.read();
+        let outcome = reduced.and_then(|(output, figures)| {
+            catching_panics(|| self.write(&output, &figures.output, &inputs)).map(|()| figures)
+        });
+        report(Row { position: job.position, input: job.input, time: started.elapsed(), outcome });
+    }
+
+    /// Waits for the files that are being written, and lets no other be begun.
+    pub(super) fn stop_writing(&self) {
+        mem::forget(self.gate.write());
+    }
+
+    fn reduce(
+        &self,
+        job: &Job,
+        started: Instant,
+        inputs: &mut Inputs,
+    ) -> Result<(Output, Figures)> {
+        if let Some(fault) = &job.fault {
+            return Err(fault.clone());
+        }
+        let model = self.reading.load(&job.input, inputs)?;
+        let mut options = self.options.clone();
+        if let Some(timeout) = self.timeout {
+            let left = timeout.checked_sub(started.elapsed());
+            options = options.timeout(left.ok_or_else(|| monitor::expiry().in_file(model.name()))?);
+        }
+        let reduction = model.reduce(&options)?;
+        let format = self.format.unwrap_or(reduction.format());
+        let output = reduction.write(format)?;
+        let figures = Figures {
+            variables: model.variables().len(),
+            reduced: reduction.blocks().len(),
+            is_coarsest: reduction.is_coarsest(),
+            warnings: output.warnings().to_vec(),
+            output: match self.format.is_none() && format != model.format() {
+                true => with_suffix(&job.output, format.name()),
+                false => job.output.clone(),
+            },
+        };
+        Ok((output, figures))
+    }
+
+    fn write(&self, output: &Output, relative: &Path, inputs: &Inputs) -> Result<()> {
+        let (path, report) = (self.out_dir.join(relative), output.report());
+        if let Some(folder) = path.parent().filter(|&folder| folder != self.out_dir) {
+            fs::create_dir_all(folder).map_err(|error| files::failure("create", folder, &error))?;
+        }
+        let mut outputs = Outputs::new(inputs);
+        outputs.add_model(&path, output)?;
+        outputs.add(&with_suffix(&path, "json"), report.as_bytes())?;
+
+        let mut written = self.written.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(taken) = outputs.paths().find(|&path| !written.insert(path.to_owned())) {
+            let name = one_line(&files::name(taken)).into_owned();
+            return Err(Diagnostic::new(format!("{name} holds the output of another model")));
+        }
+        drop(written);
+        outputs.commit()
+    }
+}
+
+/// `path` with one more extension.
+pub(super) fn with_suffix(path: &Path, extension: impl AsRef<OsStr>) -> PathBuf {
+    let mut path = path.as_os_str().to_owned();
+    path.extend([OsStr::new("."), extension.as_ref()]);
+    path.into()
+}
+
+fn catching_panics<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
+    CATCHES_PANICS.set(true);
+    let result = panic::catch_unwind(AssertUnwindSafe(work));
+    CATCHES_PANICS.set(false);
+    result.unwrap_or_else(|payload| {
+        let owned = payload.downcast_ref::<String>().map(String::as_str);
+        let cause = owned.or(payload.downcast_ref::<&str>().copied()).unwrap_or("a panic");
+        Err(Diagnostic::new(format!("{BUG}: {}", one_line(cause))))
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_panic_becomes_the_error_of_its_row() {
+        let error = catching_panics::<()>(|| panic!("index {}\nout of range", 7)).unwrap_err();
+        assert_eq!(error.message(), format!("{BUG}: index 7 out of range"));
+    }
+}

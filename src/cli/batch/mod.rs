@@ -1,0 +1,169 @@
+//! `gfbc batch`: every model of a collection, on all cores.
+
+mod discovery;
+mod job;
+mod naming;
+mod table;
+
+use std::cmp::Reverse;
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::mpsc::{self, Sender};
+use std::time::Instant;
+use std::{fs, thread};
+
+use clap::Args;
+use rayon::iter::{ParallelBridge, ParallelIterator};
+
+use self::discovery::Collection;
+use self::job::{Job, Row, Worker};
+use super::Status;
+use super::arguments::{self, Reading, Reducing};
+use super::console::Console;
+use super::files::{self, Inputs, Outputs};
+use super::progress::Progress;
+use crate::diagnostic::{Diagnostic, Result};
+use crate::format::Format;
+use crate::{draw, prose};
+
+const EXAMPLES: &str = "\
+Examples:
+  gfbc batch models --out-dir reduced
+  gfbc batch models -m or --out-dir reduced --timeout 60 --plot ratios.svg
+  find . -name '*.zginml' | gfbc batch - --to sbml --out-dir reduced";
+
+const SUMMARY: &str = "summary.csv";
+/// What the main thread has, so that a model that can be reduced alone can be in a batch.
+const STACK_BYTES: usize = 8 << 20;
+
+/// Reduce many models, and list the results in summary.csv
+///
+/// Each reduced model is written under its path relative to the folder that it was found in, with
+/// its report beside it. A model that fails costs only its own row.
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Arguments {
+    /// Models, folders to search for them, or - for a list of paths on stdin
+    #[arg(value_name = "PATH", default_value = "-", hide_default_value = true)]
+    paths: Vec<PathBuf>,
+    /// The folder for the reduced models, their reports and summary.csv
+    #[arg(long, value_name = "DIR")]
+    out_dir: PathBuf,
+    /// The format to write [default: that of each input]
+    #[arg(long, value_name = "FORMAT", value_parser = arguments::format_parser(), ignore_case = true)]
+    to: Option<Format>,
+    /// How many models to reduce at once [default: one for each core]
+    #[arg(short, long, value_name = "N")]
+    jobs: Option<NonZeroUsize>,
+    /// Where to draw the sorted reduction ratios, as SVG
+    #[arg(long, value_name = "FILE")]
+    plot: Option<PathBuf>,
+    #[command(flatten)]
+    reducing: Reducing,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+enum Event {
+    Finished(Row),
+    Interrupted,
+}
+
+pub(super) fn run(arguments: &Arguments, console: Console) -> Result<Status> {
+    let (started, mut inputs) = (Instant::now(), Inputs::default());
+    let options = arguments.reducing.options(&mut inputs)?;
+    let is_format_given = arguments.reading.from.is_some();
+    let Collection { models, skipped } =
+        Collection::find(&arguments.paths, &arguments.out_dir, is_format_given, &mut inputs)?;
+    inputs.protect(models.iter().map(|model| &*model.path));
+    let jobs = naming::jobs(models, arguments.to, &arguments.out_dir, arguments.plot.as_deref());
+
+    let folder = &arguments.out_dir;
+    fs::create_dir_all(folder).map_err(|error| files::failure("create", folder, &error))?;
+    // Finds out before the work, not after it, whether its results have somewhere to go.
+    stage(arguments, "", "", &inputs)?;
+
+    let worker = Worker::new(arguments, options, inputs.clone());
+    let total = jobs.len();
+    let rows = run_all(jobs, Arc::new(worker), arguments.jobs, console)?;
+
+    let plot = arguments.plot.as_ref().map(|_| {
+        let sizes: Vec<_> = rows.iter().filter_map(Row::sizes).collect();
+        draw::ratios(&sizes, &format!("Reduction of {}", prose::count(sizes.len(), "model")))
+    });
+    stage(arguments, &table::csv(&rows), &plot.unwrap_or_default(), &inputs)?.commit()?;
+    table::print(&rows, total, &skipped, started.elapsed(), &folder.join(SUMMARY), console);
+    Ok(match rows.iter().all(|row| row.outcome.is_ok()) {
+        _ if rows.len() < total => Status::Interrupted,
+        true => Status::Done,
+        false => Status::Failed,
+    })
+}
+
+fn stage<'a>(
+    arguments: &Arguments,
+    summary: &'a str,
+    plot: &'a str,
+    inputs: &'a Inputs,
+) -> Result<Outputs<'a>> {
+    let mut outputs = Outputs::new(inputs);
+    outputs.add(&arguments.out_dir.join(SUMMARY), summary.as_bytes())?;
+    if let Some(path) = &arguments.plot {
+        outputs.add(path, plot.as_bytes())?;
+    }
+    Ok(outputs)
+}
+
+/// The rows of the jobs that finish before an interrupt, in the order of the jobs.
+fn run_all(
+    jobs: Vec<Job>,
+    worker: Arc<Worker>,
+    threads: Option<NonZeroUsize>,
+    console: Console,
+) -> Result<Vec<Row>> {
+    let (total, (sender, events)) = (jobs.len(), mpsc::channel());
+    let interrupts = sender.clone();
+    ctrlc::set_handler(move || _ = interrupts.send(Event::Interrupted))
+        .map_err(|error| Diagnostic::new(format!("cannot watch for Ctrl-C: {error}")))?;
+    start(jobs, Arc::clone(&worker), threads, sender)?;
+
+    let progress = Progress::start(console, "reducing");
+    let mut rows = Vec::with_capacity(total);
+    while rows.len() < total {
+        progress.count("reducing", rows.len(), total);
+        let Ok(Event::Finished(row)) = events.recv() else {
+            worker.stop_writing();
+            rows.extend(events.try_iter().filter_map(|event| match event {
+                Event::Finished(row) => Some(row),
+                Event::Interrupted => None,
+            }));
+            break;
+        };
+        rows.push(row);
+    }
+    rows.sort_by_key(|row| row.position);
+    Ok(rows)
+}
+
+/// The threads are left to themselves, so that an interrupt need not wait for their models.
+fn start(
+    mut jobs: Vec<Job>,
+    worker: Arc<Worker>,
+    threads: Option<NonZeroUsize>,
+    sender: Sender<Event>,
+) -> Result<()> {
+    let threads = threads.or(thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
+    let pool = rayon::ThreadPoolBuilder::new()
+        .num_threads(threads.min(jobs.len()))
+        .stack_size(STACK_BYTES)
+        .build()
+        .map_err(|error| Diagnostic::new(format!("cannot start {threads} threads: {error}")))?;
+    // The largest go first, so that no core is left alone with one at the end.
+    jobs.sort_by_key(|job| Reverse(job.bytes));
+    pool.spawn(move || {
+        let report = |row| _ = sender.send(Event::Finished(row));
+        jobs.into_iter().par_bridge().for_each(|job| worker.run(job, report));
+    });
+    Ok(())
+}

@@ -1,0 +1,155 @@
+//! The main command as its users meet it: options, streams, files and the summary.
+
+use serde_json::{Value, json};
+
+use crate::support::command::Sandbox;
+
+const NET: &str = "targets, factors
+i, i
+j, j
+a, i & j
+b, c
+c, a&b
+p, c
+q, c | (i & j)
+";
+
+fn sandbox() -> Sandbox {
+    Sandbox::with(&[("net.bnet", NET)])
+}
+
+/// The blocks that `arguments` give, as `a b | c`.
+fn blocks(sandbox: &Sandbox, arguments: &str) -> String {
+    sandbox.run(&format!("{arguments} --report report.json")).exits(0);
+    let names = |block: &Value| serde_json::from_value::<Vec<String>>(block["members"].clone());
+    let report = sandbox.json("report.json");
+    let blocks = report["blocks"].as_array().unwrap().iter().map(|it| names(it).unwrap().join(" "));
+    blocks.collect::<Vec<_>>().join(" | ")
+}
+
+#[test]
+fn each_way_to_give_a_partition() {
+    let sandbox = Sandbox::with(&[("net.bnet", "i, i\nj, j\na, 0\nb, 0\np, a & b\nq, 0\n")]);
+    sandbox.write("blocks.txt", "\u{feff}# outputs\r\np, i\r\n\r\na\tb  # inner\r\n");
+    for (arguments, expected) in [
+        ("net.bnet", "i j a b | p q"),
+        ("net.bnet -p single", "i j a b p q"),
+        ("net.bnet -p each-output", "i j | a b | p | q"),
+        ("net.bnet -p inputs", "i j | a b p q"),
+        ("net.bnet -p each-input", "i | j | a b p q"),
+        ("net.bnet -p blocks.txt", "i | j q | a b | p"),
+        ("net.bnet --keep q", "i j a b p | q"),
+        ("net.bnet --keep i -p outputs", "i | j a b | p q"),
+        ("net.bnet --group i,q --group j,p", "i q | j | a b | p"),
+    ] {
+        assert_eq!(blocks(&sandbox, arguments), expected, "{arguments}");
+    }
+}
+
+#[test]
+fn the_report_has_the_promised_fields() {
+    let sandbox = Sandbox::with(&[("net.bnet", "i, i\nx, i\ny, !i\n")]);
+    sandbox.run("net.bnet -p inputs --report report.json").exits(0);
+    let expected = json!({
+        "schema": 1, "equivalence": "forward", "monoid": "and", "variables": 3, "coarsest": true,
+        "blocks": [
+            { "name": "i", "members": ["i"], "constant": null, "asynchronous_exact": true },
+            { "name": "x_and_y", "members": ["x", "y"], "constant": 0, "asynchronous_exact": false },
+        ],
+        "warnings": [],
+    });
+    assert_eq!(sandbox.json("report.json"), expected);
+}
+
+#[test]
+fn untouched_rules_keep_their_wording_and_merged_ones_list_their_members() {
+    let sandbox = Sandbox::with(&[("net.bnet", "a, ((a))|!b\nb, a&b\nx, a & b\ny, a | b\n")]);
+    let run = sandbox.run("net.bnet --keep a,b").exits(0);
+    let expected = "targets, factors\na, ((a))|!b\nb, a&b\n# x_and_y = and(x, y)\nx_and_y, a & b\n";
+    assert_eq!(run.stdout, expected);
+}
+
+#[test]
+fn stdin_and_stdout_carry_the_model_alone() {
+    let sandbox = sandbox();
+    let from_file = sandbox.run("net.bnet --to aeon").exits(0).says("7 variables reduced to");
+    let piped = sandbox.pipe(NET, "- -o - --to aeon --quiet").exits(0);
+    assert_eq!((piped.stdout, piped.stderr), (from_file.stdout.clone(), String::new()));
+    assert_eq!(sandbox.run("net.bnet -o out.AEON").exits(0).stdout, "");
+    assert_eq!(sandbox.read("out.AEON"), from_file.stdout);
+}
+
+#[test]
+fn a_closed_pipe_ends_quietly() {
+    let mut child = sandbox().command("- --quiet").current_dir(".").spawn().unwrap();
+    drop(child.stdout.take());
+    std::io::Write::write_all(&mut child.stdin.take().unwrap(), NET.as_bytes()).unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
+}
+
+#[test]
+fn colour_is_off_under_no_color() {
+    let sandbox = sandbox();
+    let has_colour = |variables: &[&str]| {
+        let mut command = sandbox.command("missing.bnet");
+        command.env_remove("NO_COLOR").envs(variables.iter().map(|name| (name, "1")));
+        command.output().unwrap().stderr.contains(&0x1b)
+    };
+    assert!(has_colour(&["CLICOLOR_FORCE"]));
+    assert!(!has_colour(&["CLICOLOR_FORCE", "NO_COLOR"]));
+    assert!(!has_colour(&[]));
+}
+
+#[test]
+fn a_collapse_is_pointed_out_with_the_option_that_keeps_more() {
+    let sandbox = Sandbox::with(&[
+        ("rivals.bnet", "a, !b\nb, a\nlive, a\ndie, !a\n"),
+        ("ring.bnet", "a, c\nb, a\nc, b\n"),
+    ]);
+    sandbox.run("rivals.bnet").exits(0).says("can never all be on").says("-p each-output");
+    sandbox.run("ring.bnet").exits(0).says("has no output").says("--keep");
+    assert!(!sandbox.run("rivals.bnet -p each-output").exits(0).stderr.contains("note:"));
+}
+
+#[test]
+fn bad_usage_is_explained_and_loses_nothing() {
+    let sandbox =
+        Sandbox::with(&[("net.bnet", NET), ("old.bnet", "precious"), ("p.txt", "a\nb qq\n")]);
+    for (arguments, message) in [
+        ("--keep P", "did you mean `p`?"),
+        ("--keep a --group a,b", "`a` is asked to be in two blocks"),
+        ("-p ouputs", "did you mean `outputs`?"),
+        ("-p p.txt", "p.txt:2:3"),
+        ("-m plus", "`plus` is for real-valued systems"),
+        ("-m or --backward", "cannot be used with"),
+        ("--labels a", "only a Markov chain has labels"),
+        ("--to ode", "ode cannot hold a logical network"),
+        ("--timeout 0", "above 0"),
+        ("--report net.bnet", "is an input, and is never overwritten"),
+        ("--report ./old.bnet", "is asked to hold two outputs"),
+        ("--report nowhere/report.json", "cannot write nowhere/report.json"),
+    ] {
+        let run = sandbox.run(&format!("net.bnet -o old.bnet {arguments}")).exits(2).says(message);
+        assert_eq!((&*run.stdout, &*sandbox.read("old.bnet")), ("", "precious"));
+        assert_eq!(std::fs::read_dir(sandbox.path("")).unwrap().count(), 3);
+    }
+    assert_eq!(sandbox.read("net.bnet"), NET);
+}
+
+#[test]
+fn every_command_has_help_with_examples() {
+    let sandbox = sandbox();
+    let help = sandbox.run("--help").exits(0).prints("Examples:").stdout;
+    let listed = help.lines().skip_while(|line| *line != "Commands:").skip(1);
+    let commands = listed.take_while(|line| !line.is_empty()).filter(|it| !it.starts_with("   "));
+    let commands: Vec<_> = commands.filter_map(|line| line.split_whitespace().next()).collect();
+    assert!(commands.contains(&"batch"), "{help}");
+    for command in commands.into_iter().filter(|&command| command != "help") {
+        sandbox.run(&format!("{command} --help")).exits(0).prints(&format!("gfbc {command}"));
+        sandbox.run(&format!("{command} -h")).exits(0).prints("Examples:");
+    }
+    sandbox.run("--version").exits(0).prints(env!("CARGO_PKG_VERSION"));
+    sandbox.run("completions bash").exits(0).prints("--out-dir");
+    sandbox.run("man").exits(0).prints(".TH gfbc 1");
+}

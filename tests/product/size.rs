@@ -1,0 +1,52 @@
+//! Networks with more variables than one BDD can have.
+
+use gfbc::{Format, Grouping, Model, Monoid, Options};
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+use crate::support::text;
+
+const SIZE: usize = 70_000;
+
+fn model(size: usize, mut rule: impl FnMut(usize) -> String) -> Model {
+    let text: String = (0..size).map(|index| format!("x{index}, {}\n", rule(index))).collect();
+    Model::read("large.bnet", text.as_bytes()).unwrap()
+}
+
+#[test]
+fn a_long_chain_of_pairs_is_halved() {
+    for (monoid, operator) in [(Monoid::And, '&'), (Monoid::Or, '|')] {
+        let model = model(SIZE, |index| {
+            let first = (index - index % 2).saturating_sub(2);
+            format!("!(x{first} {operator} x{})", first + 1)
+        });
+        let reduction = model.reduce(&Options::new().monoid(monoid)).unwrap();
+        assert!(reduction.is_coarsest());
+        assert_eq!(reduction.blocks().len(), SIZE / 2);
+        let last = format!("x69998_{monoid}_x69999, !x69996_{monoid}_x69997\n");
+        assert!(text(&reduction.write(Format::Bnet).unwrap()).ends_with(&last));
+    }
+}
+
+#[test]
+fn a_ring_merges_into_one_variable() {
+    let model = model(SIZE, |index| format!("x{}", (index + 1) % SIZE));
+    let single = Options::new().partition(Grouping::Single);
+    let forward = [Monoid::And, Monoid::Or, Monoid::Xor].map(|it| single.clone().monoid(it));
+    for options in forward.into_iter().chain([Options::new().backward()]) {
+        let reduction = model.reduce(&options).unwrap();
+        let block = reduction.blocks().next().unwrap();
+        assert_eq!((block.members().len(), block.constant()), (SIZE, None));
+    }
+}
+
+#[test]
+fn a_block_with_no_small_bdd_is_given_up_and_flagged() {
+    let mut random = ChaCha8Rng::seed_from_u64(1);
+    let model =
+        model(500, |_| [(); 3].map(|()| format!("x{}", random.gen_range(0..500))).join("|"));
+    let reduction = model.reduce(&Options::new().partition(Grouping::Single).node_limit(20_000));
+    let reduction = reduction.unwrap();
+    let is_flagged = reduction.warnings().iter().any(|it| it.message().contains("did not fit"));
+    assert_eq!((reduction.is_coarsest(), is_flagged), (false, true));
+}
