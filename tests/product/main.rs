@@ -9,7 +9,6 @@ mod attractors;
 mod attractors_brute_force;
 mod batch;
 mod brute_force;
-mod brute_force;
 mod command_line;
 mod diagnostics;
 mod encodings;
