@@ -53,6 +53,11 @@ pub(crate) fn one_line(text: &str) -> Cow<'_, str> {
     if text.contains(is_unsafe) { text.replace(is_unsafe, " ").into() } else { text.into() }
 }
 
+/// Whether a spreadsheet would take `cell` for a formula, unless an apostrophe stands before it.
+pub(crate) fn is_formula(cell: &str) -> bool {
+    cell.starts_with(['\t', '\r']) || cell.trim_start().starts_with(['=', '+', '-', '@'])
+}
+
 /// A hint that names the known word nearest to a misspelt one, if any is near.
 pub(crate) fn did_you_mean<'a>(
     word: &str,

@@ -2,9 +2,10 @@
 
 use super::console::Console;
 use crate::api::{Content, Model, Output, Reduced, Reduction};
+use crate::format::Format;
 use crate::id::VariableId;
 use crate::network::Network;
-use crate::options::{Grouping, Monoid, Options, Start};
+use crate::options::{Grouping, Monoid, Options, Start, Time};
 use crate::prose::{self, count, number, one_line};
 use crate::refine::Role;
 use crate::report::{Entry, Equivalence, Report};
@@ -24,6 +25,9 @@ pub(super) fn print(
     }
     let report = &*reduction.report;
     console.say(headline(model, report));
+    if matches!(model.format(), Format::Csv | Format::Tsv | Format::Gml) {
+        console.say(network_reading(model.format(), report));
+    }
     let mut merged: Vec<_> =
         report.blocks.iter().zip(0..).filter(|it| it.0.members.len() > 1).collect();
     merged.sort_by_key(|(entry, _)| std::cmp::Reverse(entry.members.len()));
@@ -31,7 +35,9 @@ pub(super) fn print(
         let members = labels(model, reduction, index);
         let constant = entry.constant.map(|level| format!(", whose rule is the constant {level}"));
         let (name, meaning) = (one_line(output.name(index)), meaning(report.equivalence()));
-        console.say(format!("  {name} = {meaning} {members}{}", constant.unwrap_or_default()));
+        // The number of a merged state or node may be that of another in the original.
+        let new = if name.parse::<i64>().is_ok() { "the new " } else { "" };
+        console.say(format!("  {new}{name} = {meaning} {members}{}", constant.unwrap_or_default()));
     }
     if merged.len() > MOST_BLOCKS {
         console.say(format!(
@@ -43,7 +49,12 @@ pub(super) fn print(
         return;
     }
     match &reduction.content {
-        Reduced::Real(_) => console.say(preserved_by_lumping(report)),
+        Reduced::Real(_) => {
+            console.say(preserved_by_lumping(report));
+            if report.blocks.len() <= 2 && report.variables > 4 && options.keep.is_empty() {
+                console.note("to keep more, name the variables that matter with --keep A,B.");
+            }
+        }
         Reduced::Logical { refined, .. } => {
             if !output.is_split_into_bits() {
                 console.say(preserved(report));
@@ -69,9 +80,28 @@ fn headline(model: &Model, report: &Report) -> String {
     }
 }
 
+/// What was assumed about a weighted network, whose file may not say.
+fn network_reading(format: Format, report: &Report) -> String {
+    let motion = match report.time() {
+        Some(Time::Continuous) => "dx/dt = Ax",
+        _ => "x(t+1) = Ax",
+    };
+    let edges = match format {
+        _ if report.undirected => ", with each edge in both directions",
+        Format::Gml => "; see --time",
+        _ => "; see --time and --undirected",
+    };
+    format!("Read as {motion}{edges}.")
+}
+
 /// The members of the block at `index`, by the names that a person knows them by.
 fn labels(model: &Model, reduction: &Reduction, index: usize) -> String {
     let members = &reduction.report.blocks[index].members;
+    if let Content::Real(system) = &model.content {
+        let captions = system.captions();
+        let labels = members.iter().map(|name| captions.get(&**name).copied().unwrap_or(name));
+        return prose::list(labels, MOST_MEMBERS);
+    }
     let (Content::Logical(parsed), Reduced::Logical { network, refined, .. }) =
         (&model.content, &reduction.content)
     else {
@@ -117,10 +147,7 @@ fn preserved(report: &Report) -> String {
 fn preserved_by_lumping(report: &Report) -> String {
     let mut text = "Preserved: every trajectory, as seen through the merged variables.".to_owned();
     if let Some(bound) = report.error_bound.filter(|&bound| bound > 0.0) {
-        text += &format!(
-            "\nThe test is randomized: the chance of an error is below {:.1e}.",
-            bound * 1.1
-        );
+        text += &format!("\nThe test is randomized: the chance of an error is below {bound:e}.");
     }
     text
 }

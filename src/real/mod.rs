@@ -20,6 +20,8 @@ mod write;
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
 use self::equations::Equations;
 pub(crate) use self::read::{companion_name, sniff};
 use crate::diagnostic::{Result, Warnings};
@@ -78,6 +80,12 @@ impl System {
 
     pub(crate) fn name(&self, variable: VariableId) -> &str {
         self.0.name(variable)
+    }
+
+    /// The display names of the variables that are known only by a number, by that number.
+    pub(crate) fn captions(&self) -> FxHashMap<&str, &str> {
+        let numbered = self.0.variables.iter().filter(|it| it.name.parse::<i64>().is_ok());
+        numbered.filter_map(|it| Some((&*it.name, it.display_name.as_deref()?))).collect()
     }
 
     /// `wish` if it can hold this system, and otherwise a format of equations.

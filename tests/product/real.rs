@@ -215,6 +215,14 @@ fn quotes_within_a_name_tell_nodes_apart() {
 }
 
 #[test]
+fn a_name_is_not_written_as_a_formula_of_a_spreadsheet() {
+    let model = read("m.csv", "source,target,weight\n=A1,'=A1,-1/3\n-1,@b,-2\n");
+    let list = written(&model, Format::Csv);
+    assert!(list.ends_with("\n'=A1,''=A1,-1/3,\n-1,'@b,-2,\n"), "{list}");
+    assert!(read("m.csv", &list).variables().eq(model.variables()));
+}
+
+#[test]
 fn an_undirected_edge_counts_both_ways_and_a_loop_once() {
     let gml = "graph [ node [ id 0 ] node [ id 1 ] edge [ source 0 target 0 value 3 ]\n\
         edge [ source 0 target 1 value 9 weight 2 graphics [ weight 7 ] ] ]";

@@ -19,6 +19,15 @@ fn the_summary_and_the_report_state_the_chance_of_error() {
 }
 
 #[test]
+fn the_summary_says_how_a_network_was_read_and_names_nodes_by_their_labels() {
+    Sandbox::with_corpus()
+        .run("corpus/star.gml --time continuous")
+        .exits(0)
+        .says("Read as dx/dt = Ax")
+        .says("the new 1 = the sum of a, b and c");
+}
+
+#[test]
 fn a_chain_is_read_and_written_with_the_labels_beside_it() {
     let sandbox = Sandbox::with_corpus();
     sandbox.run("corpus/two-machines.tra -o small.tra").exits(0).says("reduced to 3");
@@ -33,6 +42,7 @@ fn the_node_list_beside_an_edge_list_adds_isolated_nodes() {
     let sandbox = Sandbox::with(&[edges, ("net/nodes.csv", "# index\n0\n1\n2\n3\n")]);
     sandbox.run("net/edges.csv --undirected --report r.json").exits(0).says("4 variables");
     assert_eq!(sandbox.json("r.json")["undirected"], true);
+    sandbox.run("net/nodes.csv").exits(2).says("a list of nodes");
 }
 
 #[test]

@@ -104,6 +104,8 @@ fn a_faulty_network_is_shown() {
             ("source,target,weight,note\n0,1,2,\"a\n1,0,2,b\n", 2, "never closed"),
             ("0,1,2\nsource,target,weight\n1,0,2\n", 1, "above the header"),
             ("ego,alter\n0,1\n1,2\n", 1, "whether this is a header"),
+            ("source;target;weight\n0;1;1.200\n", 2, "decimals or thousands"),
+            ("0,1,n/a\n1,0,2\n", 1, "the weight `n/a` is not a number"),
             ("0,1,2,1999\n", 1, "which columns"),
         ],
     );
@@ -156,7 +158,11 @@ fn a_doubtful_reading_gets_a_warning() {
         ("m.tra", "dtmc\n0 0 0.9999999\n", 2, "not to 1"),
         ("m.csv", "source,target,strength\n0,1,2\n", 1, "every edge has the weight 1"),
         ("m.csv", "source,target\na,b\n#c,d\n", 3, "skipped as a comment"),
-        ("m.csv", "source;target;weight\n0;1;1.200\n", 2, "not thousands"),
+        ("m.csv", "ego,alter\nann,bob\n", 1, "not as a header"),
+        ("m.csv", "from,to\nAnn,Bob\nbob.,Ann\n", 3, "`Bob` and `bob.` are read as two nodes"),
+        ("m.csv", "from,to\nZoë,Bob\nBob,Zoe\u{308}\n", 3, "read as two nodes"),
+        ("m.csv", "from,to\n0,1\n1.0,2\n", 3, "`1` and `1.0` are read as two nodes"),
+        ("m.csv", "from,to\n0,1\n1,NaN\n", 3, "the only node that is not a number"),
     ];
     for (file, text, line, cause) in cases {
         let model = Model::read(file, text.as_bytes()).unwrap();

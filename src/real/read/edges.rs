@@ -1,7 +1,9 @@
 //! Reads a weighted network from a table with a row for each edge.
 
+use std::path::Path;
+
 use super::graph::{self, Edge};
-use super::nodes::Nodes;
+use super::nodes::{self, Nodes};
 use super::table::{Headed, Row, Table, column, is_numeral};
 use super::weights::{Weights, is_weight};
 use crate::diagnostic::{Result, Warnings};
@@ -14,6 +16,12 @@ use crate::source::{Source, Span};
 
 /// The column that marks a list as naming all its nodes, in order, as the written ones do.
 pub(crate) const MEANING_COLUMN: &str = "stands_for";
+
+/// Whether a written list has an apostrophe before `text`, lest a spreadsheet run it. Text that
+/// looks guarded already gets one more, so that reading can take it off again.
+pub(crate) fn needs_apostrophe(text: &str) -> bool {
+    prose::is_formula(text.trim_start_matches('\'')) && !is_weight(text)
+}
 
 const ENDS: [[&str; 2]; 9] = [
     ["source", "target"],
@@ -128,10 +136,16 @@ pub(super) fn read(
         let cell = |column, what| {
             row.cell(column).ok_or_else(|| source.at(row.span, format!("this edge has no {what}")))
         };
+        let mut end = |column, what| {
+            let name: &str = cell(column, what)?;
+            let bare =
+                name.strip_prefix('\'').filter(|it| columns.is_complete && needs_apostrophe(it));
+            nodes.mention(bare.unwrap_or(name), row.span)
+        };
         let kind = columns.kind.and_then(|kind| row.cell(kind));
         edges.push(Edge {
-            source: nodes.mention(cell(columns.ends[0], "source")?, row.span)?,
-            target: nodes.mention(cell(columns.ends[1], "target")?, row.span)?,
+            source: end(columns.ends[0], "source")?,
+            target: end(columns.ends[1], "target")?,
             weight: match columns.weight {
                 Some(column) => weights.read(cell(column, "weight")?, row.span)?,
                 None => Number::ONE,
@@ -140,7 +154,7 @@ pub(super) fn read(
         });
         Ok(())
     })?;
-    weights.finish(table.delimiter == b';', warnings)?;
+    weights.finish(table.delimiter == b';')?;
 
     let nodes = if columns.is_complete {
         nodes.into_variables()
@@ -172,6 +186,10 @@ fn headless<'a>(
     source: &'a Source,
     warnings: &mut Warnings,
 ) -> Result<(Table<'a>, Columns, usize)> {
+    if Path::new(source.name()).ends_with(nodes::FILE_NAME) {
+        let hint = "name the edge list beside it, which is read together with this file";
+        return Err(source.about("this is a list of nodes, not of edges").with_hint(hint));
+    }
     let table = Table::without_header(source);
     let mut first: Option<(Span, usize, bool)> = None;
     let (mut later, mut later_are_numbered) = (0, true);
@@ -183,7 +201,8 @@ fn headless<'a>(
                 warnings.push("titles", || source.at(row.span, "this line is skipped as a title"));
             }
             None => {
-                if row.cells.len() > 3 || row.cell(2).is_some_and(|cell| !is_weight(cell)) {
+                let may_be_weight = |cell| is_numbered || is_weight(cell);
+                if row.cells.len() > 3 || !row.cell(2).is_none_or(may_be_weight) {
                     let message = "it is not clear which columns hold the ends and the weight";
                     return Err(source.at(row.span, message).with_hint(HEADER_HINT));
                 }
@@ -202,6 +221,12 @@ fn headless<'a>(
         Some((span, _, false)) if later > 0 && later_are_numbered => {
             Err(source.at(span, "it is not clear whether this is a header").with_hint(HEADER_HINT))
         }
-        Some((span, count, _)) => Ok((table, Columns::positional(count.max(2)), span.start())),
+        Some((span, count, has_number)) => {
+            if !has_number {
+                let message = "this row is read as an edge, not as a header";
+                warnings.push("header", || source.at(span, message).with_hint(HEADER_HINT));
+            }
+            Ok((table, Columns::positional(count.max(2)), span.start()))
+        }
     }
 }

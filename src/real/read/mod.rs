@@ -17,7 +17,7 @@ mod weights;
 
 use std::path::Path;
 
-pub(super) use self::edges::MEANING_COLUMN;
+pub(super) use self::edges::{MEANING_COLUMN, needs_apostrophe};
 use super::equations::Equations;
 use crate::diagnostic::{Result, Warnings};
 use crate::format::Format;
@@ -60,7 +60,7 @@ fn companion(options: &ReadOptions) -> Result<Option<Source>> {
 pub(crate) fn companion_name(file_name: &str, format: Format) -> Option<String> {
     let path = Path::new(file_name);
     let companion = match format {
-        Format::Csv | Format::Tsv => path.with_file_name("nodes.csv"),
+        Format::Csv | Format::Tsv => path.with_file_name(nodes::FILE_NAME),
         Format::Tra => path.with_extension("lab"),
         _ => return None,
     };

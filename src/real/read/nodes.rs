@@ -14,6 +14,8 @@ use crate::prose::quote;
 use crate::real::equations::Variable;
 use crate::source::{Source, Span};
 
+pub(super) const FILE_NAME: &str = "nodes.csv";
+
 const IDENTIFIERS: [&str; 7] = ["index", "id", "nodeid", "node", "vertex", "name", "label"];
 const DISPLAY_NAMES: [&str; 2] = ["label", "name"];
 
@@ -82,7 +84,10 @@ impl<'a> Nodes<'a> {
             }
             listed => listed?,
         };
-        let (variables, moves) = listed.unwrap_or_else(|| self.sorted());
+        let (variables, moves) = listed.unwrap_or_else(|| {
+            self.check_spelling(warnings);
+            self.sorted()
+        });
         for edge in edges {
             (edge.source, edge.target) = (moves[edge.source.index()], moves[edge.target.index()]);
         }
@@ -133,10 +138,31 @@ impl<'a> Nodes<'a> {
         Ok(Some((list.variables, moves)))
     }
 
+    /// Without a node list every name makes a node, also a misspelt one or the `NaN` of a gap.
+    fn check_spelling(&self, warnings: &mut Warnings) {
+        let nodes = || self.variables.iter().map(|node| node.name.as_str()).zip(&self.places);
+        let is_plain = |name: &str| is_numeral(name) && (name == "0" || !name.starts_with('0'));
+        if nodes().all(|(name, _)| is_plain(name)) {
+            return;
+        }
+        let mut words = nodes().filter(|(name, _)| number(name).is_none());
+        if let (Some((name, &span)), None, 3..) = (words.next(), words.next(), self.places.len()) {
+            let message = format!("{} is the only node that is not a number", quote(name));
+            warnings.push("spelling", || self.source.at(span, message));
+        }
+        let mut seen = FxHashMap::default();
+        for (name, &span) in nodes() {
+            if let Some(other) = seen.insert(skeleton(name), name) {
+                let message = format!("{} and {} are read as two nodes", quote(other), quote(name));
+                warnings.push("spelling", || self.source.at(span, message));
+            }
+        }
+    }
+
     fn sorted(self) -> (Vec<Variable>, Vec<VariableId>) {
         let mut nodes: Vec<_> = self.variables.into_iter().enumerate().collect();
-        if nodes.iter().all(|(_, node)| is_numeral(&node.name)) {
-            nodes.sort_by_cached_key(|(_, node)| node.name.parse().unwrap_or(u128::MAX));
+        if nodes.iter().all(|(_, node)| number(&node.name).is_some()) {
+            nodes.sort_by_cached_key(|(_, node)| number(&node.name));
         }
         let mut moves = vec![VariableId::default(); nodes.len()];
         for (position, (mention, _)) in nodes.iter().enumerate() {
@@ -144,4 +170,27 @@ impl<'a> Nodes<'a> {
         }
         (nodes.into_iter().map(|(_, node)| node).collect(), moves)
     }
+}
+
+/// The number of a node, which a table with a gap in it may have saved as `7.0`.
+fn number(name: &str) -> Option<u128> {
+    name.strip_suffix(".0").unwrap_or(name).parse().ok()
+}
+
+/// What is left of `name` without case, accents, a final point and the spelling of a number.
+fn skeleton(name: &str) -> String {
+    if let Some(number) = number(name) {
+        return number.to_string();
+    }
+    let mut plain = String::new();
+    for c in name.trim_end_matches('.').chars() {
+        match c {
+            // In other scripts, many different names have one transliteration.
+            '\u{80}'..'\u{370}' | '\u{ff01}'..'\u{ff5f}' => {
+                plain.extend(deunicode::deunicode_char(c))
+            }
+            _ => plain.push(c),
+        }
+    }
+    plain.to_lowercase()
 }

@@ -1,7 +1,7 @@
 //! A column of numbers, written with decimal points or with decimal commas.
 
 use super::table::is_numeral;
-use crate::diagnostic::{Diagnostic, Result, Warnings};
+use crate::diagnostic::{Diagnostic, Result};
 use crate::prose::quote;
 use crate::real::algebra::{Budget, Failure, Number};
 use crate::source::{Source, Span};
@@ -43,8 +43,9 @@ impl<'a> Weights<'a> {
     }
 
     /// Refuses marks that may separate thousands. Semicolons go with decimal commas.
-    pub(super) fn finish(self, has_semicolons: bool, warnings: &mut Warnings) -> Result<()> {
+    pub(super) fn finish(self, has_semicolons: bool) -> Result<()> {
         const HINT: &str = "write all weights with a decimal point and no separator of thousands";
+        const SEMICOLONS: &str = "between semicolons, write 1200 or 1,2";
         match (self.points.first, self.commas.first) {
             (Some(point), Some(comma)) => Err(self
                 .source
@@ -55,11 +56,10 @@ impl<'a> Weights<'a> {
                 .source
                 .at(comma, "this comma may mark decimals or thousands")
                 .with_hint(HINT)),
-            (Some(point), None) if !self.points.is_decimal && has_semicolons => {
-                let message = "this point is read as marking decimals, not thousands";
-                warnings.push("weights", || self.source.at(point, message));
-                Ok(())
-            }
+            (Some(point), None) if !self.points.is_decimal && has_semicolons => Err(self
+                .source
+                .at(point, "this point may mark decimals or thousands")
+                .with_hint(SEMICOLONS)),
             _ => Ok(()),
         }
     }

@@ -7,7 +7,7 @@ use crate::diagnostic::{Diagnostic, Result, Warnings};
 use crate::format::Format;
 use crate::options::Time;
 use crate::real::equations::Equations;
-use crate::real::read::MEANING_COLUMN;
+use crate::real::read::{MEANING_COLUMN, needs_apostrophe};
 use crate::write::check_size;
 
 /// An edge list that opens with a loop at every node, of weight 0 if need be. So the list fixes
@@ -44,12 +44,13 @@ pub(super) fn table(
     Ok((text, equations.variables.iter().map(|node| node.name.clone()).collect()))
 }
 
-/// Quotes what could be taken for a delimiter or for the start of a comment.
+/// Guards what could be taken for a formula, a delimiter or the start of a comment.
 fn cell(text: &str) -> Cow<'_, str> {
+    let text = if needs_apostrophe(text) { format!("'{text}").into() } else { Cow::from(text) };
     if text.contains([',', '\t', '\n', '"', '#', '%']) {
         format!("\"{}\"", text.replace('"', "\"\"")).into()
     } else {
-        text.into()
+        text
     }
 }
 
