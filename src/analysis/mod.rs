@@ -2,3 +2,4 @@
 
 pub(crate) mod attractors;
 mod circuit;
+pub(crate) mod survey;

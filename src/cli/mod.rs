@@ -10,7 +10,9 @@ mod files;
 mod manual;
 mod progress;
 mod reduce;
+mod shell;
 mod summary;
+mod survey;
 
 use std::process::ExitCode;
 
@@ -50,6 +52,7 @@ enum Command {
     Convert(convert::Arguments),
     Attractors(attractors::Arguments),
     Batch(batch::Arguments),
+    Survey(survey::Arguments),
     Completions(manual::Completions),
     Man(manual::Man),
 }
@@ -84,6 +87,7 @@ fn run(cli: Cli, console: Console) -> Result<Status> {
         Some(Command::Convert(arguments)) => convert::run(&arguments, console),
         Some(Command::Attractors(arguments)) => attractors::run(&arguments, console),
         Some(Command::Batch(arguments)) => batch::run(&arguments, console),
+        Some(Command::Survey(arguments)) => survey::run(&arguments, console),
         Some(Command::Completions(arguments)) => arguments.run::<Cli>(),
         Some(Command::Man(arguments)) => arguments.run::<Cli>(),
     }

@@ -1,16 +1,18 @@
 //! `gfbc MODEL`: the main job.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
+use clap::builder::{PathBufValueParser, TypedValueParser};
 
 use super::arguments::{Reading, Reducing};
 use super::console::Console;
 use super::destination::Destination;
-use super::files::Inputs;
+use super::files::{self, Inputs};
 use super::progress::Progress;
 use super::{Status, summary};
 use crate::diagnostic::Result;
+use crate::draw::{self, Language};
 
 pub(super) const EXAMPLES: &str = "\
 Examples:
@@ -27,6 +29,9 @@ pub(super) struct Arguments {
     model: Option<PathBuf>,
     #[command(flatten)]
     destination: Destination,
+    /// Where to draw the network before and after, as .svg or as Graphviz's .dot
+    #[arg(long, value_name = "FILE", value_parser = PathBufValueParser::new().try_map(picture))]
+    draw: Option<(PathBuf, Language)>,
     #[command(flatten)]
     reducing: Reducing,
     #[command(flatten)]
@@ -43,12 +48,31 @@ pub(super) fn run(arguments: &Arguments, console: Console) -> Result<Status> {
 
     progress.begin("writing");
     let output = reduction.write(arguments.destination.format(reduction.format()))?;
+    let mut drawing = None;
+    if let Some((file, language)) = &arguments.draw {
+        progress.begin("drawing");
+        let title = files::name(path.file_name().map_or(path, Path::new));
+        drawing = Some((&**file, draw::comparison(&model, &reduction, &title, *language)?));
+    }
     drop(progress);
-    arguments.destination.write(&output, None, &inputs)?;
+    let picture = drawing.as_ref().map(|(file, drawing)| (*file, drawing.text.as_bytes()));
+    arguments.destination.write(&output, picture, &inputs)?;
 
     console.warn(output.warnings());
     summary::print(&model, &reduction, &output, &options, console);
+    if drawing.is_some_and(|(_, drawing)| drawing.is_excerpt) {
+        console.note("to stay legible, the picture shows an excerpt; --draw FILE.dot has it all");
+    }
     // Freeing a large model piece by piece takes far longer than ending the process.
     std::mem::forget((model, reduction, output));
     Ok(Status::Done)
+}
+
+/// The file of a picture, with the language that its extension asks for.
+fn picture(path: PathBuf) -> Result<(PathBuf, Language), &'static str> {
+    match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
+        Some("svg") => Ok((path, Language::Svg)),
+        Some("dot" | "gv") => Ok((path, Language::Dot)),
+        _ => Err("expected a file name that ends in .svg or .dot"),
+    }
 }

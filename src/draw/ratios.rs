@@ -1,6 +1,7 @@
 //! The plot of how far each model of a collection is reduced.
 
-use super::svg::{FAINT_INK, RULE, Svg};
+use super::style::{FAINT_INK, RULE};
+use super::svg::Svg;
 use crate::prose::{count, number};
 
 const LEFT: f64 = 72.0;

@@ -4,11 +4,8 @@ use std::fmt::{Arguments, Write};
 
 use quick_xml::escape::partial_escape;
 
+use super::style::{INK, RULE};
 use crate::prose::one_line;
-
-pub(super) const INK: &str = "#1f2328";
-pub(super) const FAINT_INK: &str = "#59636e";
-pub(super) const RULE: &str = "#d1d9e0";
 
 /// A picture on a white card, so that it reads the same on a light page and on a dark one.
 pub(super) struct Svg(String);

@@ -1,6 +1,6 @@
 //! A real-valued system, whatever format it came from.
 
-use super::algebra::{Budget, Groups, Number, Sum};
+use super::algebra::{Budget, Groups, Number, Sum, Term};
 use crate::id::VariableId;
 use crate::options::Time;
 
@@ -79,6 +79,18 @@ impl Equations {
 
     pub(super) fn labels(&self) -> &[Label] {
         self.chain.as_ref().map_or(&[], |chain| &chain.labels)
+    }
+
+    pub(super) fn is_at_rest(&self) -> bool {
+        VariableId::all(self.len()).zip(&self.rules).all(|(own, rule)| {
+            match (self.time, &rule[..]) {
+                (_, []) => true,
+                (Time::Discrete, [only]) => {
+                    only.factors.is_empty() || *only == Term::linear(Number::ONE, own)
+                }
+                _ => false,
+            }
+        })
     }
 
     /// The budget for one pass over all rules.

@@ -88,6 +88,11 @@ impl System {
         numbered.filter_map(|it| Some((&*it.name, it.display_name.as_deref()?))).collect()
     }
 
+    /// Whether no variable changes, at least after the first step.
+    pub(crate) fn is_at_rest(&self) -> bool {
+        self.0.is_at_rest()
+    }
+
     /// `wish` if it can hold this system, and otherwise a format of equations.
     pub(crate) fn fitting_format(&self, wish: Format) -> Format {
         write::fitting_format(&self.0, wish)
