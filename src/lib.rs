@@ -35,6 +35,7 @@ mod id;
 mod ir;
 mod limits;
 mod lists;
+mod matching;
 mod monitor;
 mod network;
 mod options;

@@ -2,4 +2,7 @@
 
 pub(crate) mod attractors;
 mod circuit;
+mod difference;
 pub(crate) mod survey;
+pub(crate) mod verify;
+mod witness;

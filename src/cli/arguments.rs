@@ -152,7 +152,7 @@ pub(super) fn one_of<T: Copy + Send + Sync + 'static, const N: usize>(
     })
 }
 
-fn seconds(text: &str) -> Result<Duration, &'static str> {
+pub(super) fn seconds(text: &str) -> Result<Duration, &'static str> {
     let seconds = text.parse().ok().filter(|&seconds: &f64| seconds > 0.0);
     let time = seconds.map(|it| Duration::try_from_secs_f64(it).unwrap_or(Duration::MAX));
     time.ok_or("expected a number of seconds above 0")

@@ -13,6 +13,7 @@ mod reduce;
 mod shell;
 mod summary;
 mod survey;
+mod verify;
 
 use std::process::ExitCode;
 
@@ -53,6 +54,7 @@ enum Command {
     Attractors(attractors::Arguments),
     Batch(batch::Arguments),
     Survey(survey::Arguments),
+    Verify(verify::Arguments),
     Completions(manual::Completions),
     Man(manual::Man),
 }
@@ -88,6 +90,7 @@ fn run(cli: Cli, console: Console) -> Result<Status> {
         Some(Command::Attractors(arguments)) => attractors::run(&arguments, console),
         Some(Command::Batch(arguments)) => batch::run(&arguments, console),
         Some(Command::Survey(arguments)) => survey::run(&arguments, console),
+        Some(Command::Verify(arguments)) => verify::run(&arguments, console),
         Some(Command::Completions(arguments)) => arguments.run::<Cli>(),
         Some(Command::Man(arguments)) => arguments.run::<Cli>(),
     }

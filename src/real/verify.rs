@@ -10,6 +10,7 @@ use super::{chance, labels};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::id::VariableId;
 use crate::lists::Lists;
+use crate::matching::Matching;
 use crate::prose::{self, quote};
 use crate::report::{Equivalence, Report};
 use crate::verdict::Verdict;
@@ -53,52 +54,15 @@ fn blocks(
     reduced: &Equations,
     report: &Report,
 ) -> Result<Lists<VariableId>, String> {
-    let mut members = Roll::new(original, "the model");
-    let mut names = Roll::new(reduced, "the reduced model");
-    let mut pairs = Vec::new();
-    for entry in &report.blocks {
-        let block = names.call(&entry.name)?;
-        if entry.members.is_empty() {
-            return Err(format!("the report gives {} no members", quote(&entry.name)));
-        }
-        for member in &entry.members {
-            pairs.push((block.index(), members.call(member)?));
-        }
+    let [members, written] =
+        [original, reduced].map(|system| system.variables.iter().map(|it| it.name.as_str()));
+    let Matching { members, written } = Matching::new(report, members, written)?;
+    if written.len() < reduced.len() {
+        return Err("the report splits a real-valued variable into bits".to_owned());
     }
-    members.finish()?;
-    names.finish()?;
-    Ok(Lists::grouped(reduced.len(), pairs.into_iter()))
-}
-
-/// The variables of a system, each of which the report must name once.
-struct Roll<'a> {
-    owner: &'static str,
-    /// `None` once named.
-    waiting: FxHashMap<&'a str, Option<VariableId>>,
-}
-
-impl<'a> Roll<'a> {
-    fn new(equations: &'a Equations, owner: &'static str) -> Self {
-        let variables = VariableId::all(equations.len());
-        Self { owner, waiting: variables.map(|id| (equations.name(id), Some(id))).collect() }
-    }
-
-    fn call(&mut self, name: &str) -> Result<VariableId, String> {
-        match self.waiting.get_mut(name).map(Option::take) {
-            Some(Some(variable)) => Ok(variable),
-            Some(None) => Err(format!("the report names {} twice", quote(name))),
-            None => Err(format!("the report names {}, which {} lacks", quote(name), self.owner)),
-        }
-    }
-
-    fn finish(self) -> Result<(), String> {
-        match self.waiting.into_iter().filter_map(|(name, id)| Some((id?, name))).min() {
-            Some((_, name)) => {
-                Err(format!("the report leaves out {} of {}", quote(name), self.owner))
-            }
-            None => Ok(()),
-        }
-    }
+    let pairs = members.iter().zip(written.iter());
+    let pairs = pairs.flat_map(|(members, block)| members.iter().map(|&it| (block[0].index(), it)));
+    Ok(Lists::grouped(reduced.len(), pairs))
 }
 
 struct Claim<'a> {

@@ -4,6 +4,7 @@
 //! are equal functions; unequal signals may be equal functions too, which a [`Solver`] decides.
 //! Operands come before the gates that read them, so nothing recurses.
 
+mod sketch;
 mod solver;
 
 use std::convert::Infallible;
@@ -11,10 +12,11 @@ use std::convert::Infallible;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+pub(crate) use self::sketch::{Levels, Sketch};
 pub(crate) use self::solver::Solver;
 use crate::id::{VariableId, define_id};
 use crate::lists::Lists;
-use crate::network::{Formula, Level, Logic, Network, Operator, Rule};
+use crate::network::{Conditions, Formula, Level, Logic, Network, Operator, Rule};
 
 /// A growing set of gates.
 #[derive(Clone)]
@@ -59,6 +61,11 @@ impl Signal {
 
     pub(crate) fn is_negated(self) -> bool {
         self.0 & 1 == 1
+    }
+
+    /// The output of the same gate, not negated.
+    pub(crate) fn plain(self) -> Self {
+        Self(self.0 & !1)
     }
 
     pub(crate) fn negated_if(self, negate: bool) -> Self {
@@ -117,7 +124,7 @@ impl Circuit {
 
     pub(crate) fn xor(&mut self, a: Signal, b: Signal) -> Signal {
         let negate = a.is_negated() != b.is_negated();
-        let [a, b] = [a.min(b), a.max(b)].map(|it| it.negated_if(it.is_negated()));
+        let [a, b] = [a.min(b), a.max(b)].map(Signal::plain);
         match a {
             _ if a == b => Signal::FALSE,
             Signal::FALSE => b,
@@ -159,13 +166,18 @@ impl Circuit {
     pub(crate) fn free_state(&mut self, network: &Network) -> State {
         let mut state = State::default();
         for variable in &network.variables {
-            state.push((0..variable.max).scan(Signal::TRUE, |below, _| {
-                let bit = self.free();
-                *below = self.and(*below, bit);
-                Some(*below)
-            }));
+            state.push(self.free_levels(variable.max));
         }
         state
+    }
+
+    /// Whether a level that is free from 0 to `max` is at least 1, at least 2, and so on.
+    fn free_levels(&mut self, max: Level) -> impl Iterator<Item = Signal> {
+        (0..max).scan(Signal::TRUE, |below, _| {
+            let bit = self.free();
+            *below = self.and(*below, bit);
+            Some(*below)
+        })
     }
 
     /// The level of `id` one step after `state`, as in [`State::of`], unless its rule is unknown.
@@ -180,15 +192,24 @@ impl Circuit {
             Rule::Input | Rule::FreeInput => return Some(state.of(id).into()),
             Rule::Known(conditions) => conditions,
         };
+        Some(self.levels(conditions, |id, level| state.at_least(id, level)))
+    }
+
+    /// The level that `conditions` give, as in [`State::of`], given the value of each `x ≥ level`.
+    fn levels(
+        &mut self,
+        conditions: &Conditions,
+        at_least: impl Fn(VariableId, Level) -> Signal,
+    ) -> SmallVec<[Signal; 4]> {
         let mut reached = Signal::FALSE;
         let mut levels = SmallVec::new();
         for formula in conditions.formulas.iter().rev() {
-            let holds = self.formula(formula, |id, level| state.at_least(id, level));
+            let holds = self.formula(formula, &at_least);
             reached = self.or(reached, holds);
             levels.push(reached);
         }
         levels.reverse();
-        Some(levels)
+        levels
     }
 
     /// Evaluates every gate. `word` gives the values of each free bit, in the order of creation.
@@ -227,16 +248,20 @@ impl State {
 
     /// Whether `id` is at least `level`, which may be 0 or above its maximum.
     pub(crate) fn at_least(&self, id: VariableId, level: Level) -> Signal {
-        match usize::from(level).checked_sub(1) {
-            None => Signal::TRUE,
-            Some(position) => self.of(id).get(position).copied().unwrap_or(Signal::FALSE),
-        }
+        at_least(self.of(id), level)
     }
 
     /// The level of each variable, given the value of each signal.
     pub(crate) fn levels(&self, value: impl Fn(Signal) -> bool) -> Vec<Level> {
         let level = |bits: &[Signal]| bits.iter().map(|&bit| Level::from(value(bit))).sum();
         self.0.iter().map(level).collect()
+    }
+}
+
+fn at_least(levels: &[Signal], level: Level) -> Signal {
+    match usize::from(level).checked_sub(1) {
+        None => Signal::TRUE,
+        Some(position) => levels.get(position).copied().unwrap_or(Signal::FALSE),
     }
 }
 

@@ -1,0 +1,206 @@
+//! What a report claims about each block, and the search for a state that refutes it.
+
+use crate::analysis::circuit::{Levels, Simulation, Sketch};
+use crate::analysis::{difference, witness};
+use crate::diagnostic::Result;
+use crate::id::VariableId;
+use crate::lists::Lists;
+use crate::matching::Matching;
+use crate::monitor::Monitor;
+use crate::network::{Level, Network, Operator, Rule};
+use crate::prose::{count, one_line, quote};
+use crate::report::Report;
+
+pub(super) struct Claim<'a> {
+    pub(super) original: &'a Network,
+    pub(super) reduced: &'a Network,
+    pub(super) report: &'a Report,
+    pub(super) matching: Matching,
+    /// `None` under backward equivalence.
+    operator: Option<Operator>,
+    /// For each variable of the original, its block.
+    pub(super) homes: Vec<usize>,
+    /// For each variable of the reduced network, its block.
+    pub(super) meanings: Vec<usize>,
+    /// The highest level that the members of each block can have together.
+    maxima: Vec<Level>,
+}
+
+impl<'a> Claim<'a> {
+    pub(super) fn new(
+        original: &'a Network,
+        reduced: &'a Network,
+        report: &'a Report,
+        matching: Matching,
+    ) -> Self {
+        let operator = report.equivalence().operator();
+        let maximum = |members: &[VariableId]| {
+            let maxima = members.iter().map(|&member| original[member].max);
+            let maximum = if operator == Some(Operator::Or) { maxima.max() } else { maxima.min() };
+            maximum.expect("no block is empty")
+        };
+        Self {
+            homes: blocks_of(&matching.members, original.len()),
+            meanings: blocks_of(&matching.written, reduced.len()),
+            maxima: matching.members.iter().map(maximum).collect(),
+            original,
+            reduced,
+            report,
+            matching,
+            operator,
+        }
+    }
+
+    /// Fails unless each reduced variable has just the levels that merging its members can give.
+    pub(super) fn check_maxima(&self) -> Result<(), String> {
+        for (written, &max) in self.matching.written.iter().zip(&self.maxima) {
+            let name = |id: VariableId| quote(&self.reduced[id].name);
+            let found = match *written {
+                [only] if self.reduced[only].max == max => continue,
+                [only] => format!("the maximum {}", self.reduced[only].max),
+                _ => match written.iter().find(|&&bit| self.reduced[bit].max > 1) {
+                    Some(&bit) => return Err(format!("the bit {} is not Boolean", name(bit))),
+                    None if written.len() == usize::from(max) => continue,
+                    None => count(written.len(), "bit"),
+                },
+            };
+            let name = name(written[0]);
+            return Err(format!("{name} has {found}, but its members merge to the maximum {max}"));
+        }
+        Ok(())
+    }
+
+    /// What is wrong with the rule of `block` or with its constant, if anything.
+    pub(super) fn refute(&self, block: usize, monitor: &Monitor) -> Result<Option<String>> {
+        let (members, entry) = (&self.matching.members[block], &self.report.blocks[block]);
+        if matches!(self.original[members[0]].rule, Rule::Unknown(_)) {
+            return Ok(None);
+        }
+        let sketch = &mut Sketch::default();
+        let step = |&member: &VariableId| {
+            sketch.next(self.original, member, |sketch, id| self.original_level(sketch, id))
+        };
+        let mut successors: Vec<_> = members.iter().map(step).collect();
+        if let Some(operator) = self.operator {
+            successors = vec![sketch.merge(operator, &successors)];
+        }
+
+        let found = self.reduced_step(sketch, block);
+        for (successor, &member) in successors.iter().zip(members) {
+            let expected = self.expected_step(sketch, block, successor);
+            if let Some(witness) = difference::find(&sketch.circuit, [&expected, &found], monitor)?
+            {
+                let (name, state) = (one_line(&entry.name), self.state(sketch, &witness));
+                let subject = match self.operator {
+                    Some(_) => format!("{name} ="),
+                    None => format!("{} =", one_line(&self.original[member].name)),
+                };
+                let [expected, found] =
+                    [&expected, &found].map(|it| self.show(block, it, &witness));
+                return Ok(Some(format!(
+                    "the rule of {} is not that of its members\n  \
+                     in the state     {state}\n  \
+                     step, then merge {subject} {expected}\n  \
+                     merge, then step {name} = {found}",
+                    quote(&entry.name)
+                )));
+            }
+        }
+
+        let Some(constant) = entry.constant else { return Ok(None) };
+        let sides = [&successors[0], &Levels::constant(constant)];
+        Ok(difference::find(&sketch.circuit, sides, monitor)?.map(|witness| {
+            format!(
+                "the report says that the rule of {} is the constant {constant}\n  \
+                 in the state {}\n  it gives     {}",
+                quote(&entry.name),
+                self.state(sketch, &witness),
+                successors[0].value(&witness)
+            )
+        }))
+    }
+
+    fn original_level(&self, sketch: &mut Sketch, id: VariableId) -> Levels {
+        match self.operator {
+            Some(_) => sketch.variable(id, self.original[id].max),
+            None => self.merged_level(sketch, self.homes[id.index()]),
+        }
+    }
+
+    /// Under backward equivalence the first member's level is that of all.
+    fn merged_level(&self, sketch: &mut Sketch, block: usize) -> Levels {
+        let members = &self.matching.members[block];
+        let Some(operator) = self.operator else {
+            return sketch.variable(members[0], self.maxima[block]);
+        };
+        let levels: Vec<_> = members.iter().map(|&id| self.original_level(sketch, id)).collect();
+        sketch.merge(operator, &levels)
+    }
+
+    /// The next level of `block` in the reduced network, from the merged state.
+    fn reduced_step(&self, sketch: &mut Sketch, block: usize) -> Levels {
+        let read = |sketch: &mut Sketch, id: VariableId| {
+            let block = self.meanings[id.index()];
+            let (merged, bits) = (self.merged_level(sketch, block), &self.matching.written[block]);
+            match (1..).zip(bits).find(|&(_, &bit)| bit == id) {
+                Some((level, _)) if bits.len() > 1 => Levels::from_iter([merged.at_least(level)]),
+                _ => merged,
+            }
+        };
+        match &self.matching.written[block] {
+            &[only] => sketch.next(self.reduced, only, read),
+            bits => {
+                bits.iter().map(|&bit| sketch.next(self.reduced, bit, read).at_least(1)).collect()
+            }
+        }
+    }
+
+    /// `successor`, or for a block in bits the level next to the present one in its direction.
+    fn expected_step(&self, sketch: &mut Sketch, block: usize, successor: &Levels) -> Levels {
+        if self.matching.written[block].len() == 1 {
+            return successor.clone();
+        }
+        let (present, max) = (self.merged_level(sketch, block), self.maxima[block]);
+        let circuit = &mut sketch.circuit;
+        let bit = |level| {
+            // No move hides a member that leaves the levels of its block.
+            if level > max {
+                return successor.at_least(level);
+            }
+            let rises = circuit.and(successor.at_least(level), present.at_least(level - 1));
+            circuit.or(rises, present.at_least(level + 1))
+        };
+        (1..=successor.max()).map(bit).collect()
+    }
+
+    fn state(&self, sketch: &Sketch, witness: &Simulation) -> String {
+        let mut levels = sketch.state(witness);
+        if self.operator.is_none() {
+            let spread = |(first, level): (VariableId, Level)| {
+                self.matching.members[self.homes[first.index()]].iter().map(move |&id| (id, level))
+            };
+            levels = levels.into_iter().flat_map(spread).collect();
+        }
+        witness::state(self.original, &levels)
+    }
+
+    /// A level, or each of its bits, since wrong ones need not spell a level.
+    fn show(&self, block: usize, levels: &Levels, witness: &Simulation) -> String {
+        if self.matching.written[block].len() == 1 {
+            return levels.value(witness).to_string();
+        }
+        let bit = |level| if witness.value(levels.at_least(level), 0) { "1" } else { "0" };
+        format!(
+            "{} (its bits, lowest first)",
+            Vec::from_iter((1..=levels.max()).map(bit)).join(" ")
+        )
+    }
+}
+
+fn blocks_of(blocks: &Lists<VariableId>, variables: usize) -> Vec<usize> {
+    let mut owners = vec![0; variables];
+    for (block, variables) in blocks.iter().enumerate() {
+        variables.iter().for_each(|id| owners[id.index()] = block);
+    }
+    owners
+}

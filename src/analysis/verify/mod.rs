@@ -1,0 +1,78 @@
+//! Proves a written reduction exact, from the two networks and the report alone.
+//!
+//! For each block, one circuit merges a state and then steps, and another steps and then merges.
+//! They are shown to be the same function. Nothing here uses a BDD, the refinement or the quotient.
+
+mod claim;
+mod unknown;
+
+use rayon::prelude::*;
+
+use self::claim::Claim;
+use crate::diagnostic::Result;
+use crate::matching::Matching;
+use crate::monitor::Monitor;
+use crate::network::{Network, Operator, Rule};
+use crate::prose::count;
+use crate::report::{Equivalence, Report};
+use crate::verdict::Verdict;
+
+pub(crate) fn verify(
+    original: &Network,
+    reduced: &Network,
+    report: &Report,
+    monitor: &Monitor,
+) -> Result<Verdict> {
+    if let Equivalence::Forward(monoid) = report.equivalence() {
+        let unfit = match report.equivalence().operator() {
+            None => Some("a logical network"),
+            Some(Operator::Xor) if original.max_level() > 1 => Some("a multi-valued network"),
+            Some(_) => None,
+        };
+        if let Some(kind) = unfit {
+            let message =
+                format!("the report merges by `{monoid}`, which does not apply to {kind}");
+            return Err(original.source.about(message));
+        }
+    }
+    let [members, written] =
+        [original, reduced].map(|network| network.variables.iter().map(|it| it.name.as_str()));
+    let claim = Matching::new(report, members, written)
+        .map(|matching| Claim::new(original, reduced, report, matching))
+        .and_then(|claim| {
+            claim.check_maxima().and_then(|()| unknown::check(&claim)).map(|()| claim)
+        });
+    let claim = match claim {
+        Ok(claim) => claim,
+        Err(mismatch) => return Ok(Verdict::Wrong(mismatch)),
+    };
+    let blocks = (0..report.blocks.len()).into_par_iter();
+    match blocks.find_map_first(|block| claim.refute(block, monitor).transpose()) {
+        Some(fault) => fault.map(Verdict::Wrong),
+        None => Ok(Verdict::Exact(statement(original, report))),
+    }
+}
+
+/// What has been proven, and no more.
+fn statement(original: &Network, report: &Report) -> String {
+    let (variables, blocks) =
+        (count(original.len(), "variable"), count(report.blocks.len(), "block"));
+    let (method, states) = match report.equivalence() {
+        Equivalence::Forward(monoid) => (format!("`{monoid}`"), "every state"),
+        Equivalence::Backward => (
+            "backward equivalence".to_owned(),
+            "every state in which each block's members are equal",
+        ),
+    };
+    let fact = if report.blocks.iter().any(|entry| !entry.bits.is_empty()) {
+        "the bits of each block move one level towards its merged successor, which keeps fixed \
+         points but not synchronous trajectories"
+    } else if report.equivalence() == Equivalence::Backward {
+        "they stay equal, and take the synchronous step of the reduced network"
+    } else {
+        "merging and then taking a synchronous step equals taking the step and then merging"
+    };
+    let has_unknowns = original.variables.iter().any(|it| matches!(it.rule, Rule::Unknown(_)));
+    let scope = if has_unknowns { ", whatever the unknown functions are" } else { "" };
+    format!("{variables} in {blocks} by {method}\nIn {states}, {fact}{scope}.")
+}
