@@ -3,6 +3,7 @@
 pub(crate) mod attractors;
 mod circuit;
 mod difference;
+pub(crate) mod explain;
 pub(crate) mod survey;
 pub(crate) mod verify;
 mod witness;

@@ -1,13 +1,12 @@
 //! States in words.
 
-use std::collections::BTreeMap;
-
+use super::circuit::SparseState;
 use crate::id::VariableId;
-use crate::network::{Level, Network};
+use crate::network::Network;
 use crate::prose::one_line;
 
-/// `a = 1, b = 2, all others 0`, for a state in which the variables not in `levels` are at 0.
-pub(super) fn state(network: &Network, levels: &BTreeMap<VariableId, Level>) -> String {
+/// `a = 1, b = 2, all others 0`.
+pub(super) fn state(network: &Network, levels: &SparseState) -> String {
     let setting = |(&id, level)| format!("{} = {level}", one_line(&network[id].name));
     let mut settings: Vec<_> = levels.iter().map(setting).collect();
     match levels.len() {
@@ -16,4 +15,13 @@ pub(super) fn state(network: &Network, levels: &BTreeMap<VariableId, Level>) -> 
         _ => {}
     }
     settings.join(", ")
+}
+
+/// Gives each level in `levels` to all the members of its variable's `block`.
+pub(super) fn spread<'a>(
+    levels: SparseState,
+    block: impl Fn(VariableId) -> &'a [VariableId],
+) -> SparseState {
+    let spread = |(first, level)| block(first).iter().map(move |&id| (id, level));
+    levels.into_iter().flat_map(spread).collect()
 }

@@ -6,6 +6,7 @@ mod batch;
 mod console;
 mod convert;
 mod destination;
+mod explain;
 mod files;
 mod manual;
 mod progress;
@@ -54,6 +55,7 @@ enum Command {
     Attractors(attractors::Arguments),
     Batch(batch::Arguments),
     Survey(survey::Arguments),
+    Explain(explain::Arguments),
     Verify(verify::Arguments),
     Completions(manual::Completions),
     Man(manual::Man),
@@ -90,6 +92,7 @@ fn run(cli: Cli, console: Console) -> Result<Status> {
         Some(Command::Attractors(arguments)) => attractors::run(&arguments, console),
         Some(Command::Batch(arguments)) => batch::run(&arguments, console),
         Some(Command::Survey(arguments)) => survey::run(&arguments, console),
+        Some(Command::Explain(arguments)) => explain::run(&arguments, console),
         Some(Command::Verify(arguments)) => verify::run(&arguments, console),
         Some(Command::Completions(arguments)) => arguments.run::<Cli>(),
         Some(Command::Man(arguments)) => arguments.run::<Cli>(),

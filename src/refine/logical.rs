@@ -2,7 +2,7 @@
 
 use super::backward;
 use super::forward::Forward;
-use super::initial::{Catalogue, Role, grouping_labels, initial_partition};
+use super::initial::{Catalogue, Directory, Role, grouping_labels, initial_partition};
 use super::partition::Partition;
 use super::worklist::{Step, stabilize};
 use crate::diagnostic::{Diagnostic, Result, Warnings};
@@ -119,6 +119,12 @@ pub(crate) fn refine(
         roles: catalogue.roles,
         is_coarsest,
     })
+}
+
+/// The variable that a user means by `name`.
+pub(crate) fn find(network: &Network, name: &str) -> Result<VariableId> {
+    let catalogue = Variables { network, roles: Vec::new() };
+    Directory::new(&catalogue).find(name).map_err(|error| error.in_file(network.source.name()))
 }
 
 fn roles(network: &Network, lowered: &Lowered) -> Vec<Role> {

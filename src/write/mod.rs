@@ -60,6 +60,18 @@ pub(crate) fn write(
     Ok(Written { bytes, names: page.identifiers.variables })
 }
 
+/// The known rule of `id` for a person to read: a line for each level, as in .mnet.
+pub(crate) fn rules(network: &Network, wiring: &Wiring, id: VariableId) -> Result<Vec<String>> {
+    let variables = network.variables.iter().map(|it| it.name.clone()).collect();
+    let identifiers = Identifiers { variables, functions: Vec::new() };
+    let page = Page { network, wiring, identifiers };
+    let line = |level| {
+        let mut line = page.head(id, level);
+        page.print(&mut line, &page.formula(id, level), &infix::SIGNS).map(|()| line)
+    };
+    (1..=network[id].max).map(line).collect()
+}
+
 /// Refuses an output that could not be read again. Writers call this as they go.
 pub(crate) fn check_size(text: &str) -> Result<()> {
     if text.len() > limits::FILE_BYTES { Err(limits::too_many_bytes("the output")) } else { Ok(()) }

@@ -38,11 +38,7 @@ pub(super) fn mnet(page: &Page) -> Result<String> {
             if level < max && page.formula(id, level).as_constant() == Some(false) {
                 continue;
             }
-            out.push_str(page.name(id));
-            if max > 1 {
-                out.push_str(&format!(":{level}"));
-            }
-            out.push_str(" <- ");
+            out.push_str(&page.head(id, level));
             page.condition(out, id, level)?;
         }
         Ok(())
@@ -83,7 +79,15 @@ impl Page<'_> {
         }
     }
 
-    fn formula(&self, id: VariableId, level: Level) -> Cow<'_, Formula> {
+    /// How a line of .mnet begins.
+    pub(super) fn head(&self, id: VariableId, level: Level) -> String {
+        match self.network[id].max {
+            1 => format!("{} <- ", self.name(id)),
+            _ => format!("{}:{level} <- ", self.name(id)),
+        }
+    }
+
+    pub(super) fn formula(&self, id: VariableId, level: Level) -> Cow<'_, Formula> {
         match &self.network[id].rule {
             Rule::Known(rule) => Cow::Borrowed(&rule.formulas[usize::from(level) - 1]),
             Rule::Input | Rule::FreeInput => Cow::Owned(Formula::at_least(id, level)),

@@ -9,6 +9,7 @@ mod attractors;
 mod conversions;
 mod partitions;
 mod real;
+mod verify;
 
 use std::path::{Path, PathBuf};
 

@@ -78,6 +78,13 @@ impl Sandbox {
 }
 
 impl Run {
+    /// The rest of the indented line of stdout that begins with `label`.
+    #[track_caller]
+    pub fn field(&self, label: &str) -> &str {
+        let rest = self.stdout.lines().find_map(|it| it.strip_prefix("  ")?.strip_prefix(label));
+        rest.unwrap_or_else(|| panic!("no {label:?} in:\n{}", self.stdout)).trim()
+    }
+
     #[track_caller]
     pub fn exits(self, code: i32) -> Self {
         assert_eq!(self.code, Some(code), "{}{}", self.stdout, self.stderr);

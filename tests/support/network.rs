@@ -57,6 +57,15 @@ impl Network {
         next
     }
 
+    /// Reads `a = 1, b = 2, all others 0`.
+    pub fn state(&self, text: &str) -> State {
+        let mut state = vec![0; self.names.len()];
+        for (name, level) in text.split(", ").filter_map(|it| it.split_once(" = ")) {
+            state[self.index(name)] = level.parse().unwrap();
+        }
+        state
+    }
+
     pub fn states(&self) -> Vec<State> {
         all_states(&self.maxima)
     }

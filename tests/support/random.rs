@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 
 use gfbc::{Model, Monoid, Options, Reduction};
+use rand::seq::IteratorRandom;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
@@ -67,6 +68,26 @@ impl Case {
             .map(|it| it.members().map(|name| self.network.index(name)).collect())
             .collect()
     }
+}
+
+/// Negates one variable in one rule of a text whose lines have `separator` before the rule. Gives
+/// the new text, and the rule before and after, unless no rule has a variable.
+pub fn negate_a_literal(
+    text: &str,
+    separator: &str,
+    random: &mut ChaCha8Rng,
+) -> Option<(String, [String; 2])> {
+    let is_initial = |c: char| c.is_ascii_alphabetic() || c == '_';
+    let lines = text.lines().filter(|line| !line.starts_with('#') && *line != "targets, factors");
+    let rules = lines.filter_map(|line| Some(line.split_once(separator)?.1));
+    let rule = rules.filter(|rule| rule.contains(is_initial)).choose(random)?;
+    let starts = rule.match_indices(is_initial).map(|it| it.0);
+    let at =
+        starts.filter(|&at| at == 0 || rule[..at].ends_with([' ', '(', '!'])).choose(random)?;
+    let (before, after) = rule.split_at(at);
+    let new = before.strip_suffix('!').map_or(format!("{before}!"), str::to_owned) + after;
+    let start = rule.as_ptr().addr() - text.as_ptr().addr();
+    Some(([&text[..start], &new, &text[start + rule.len()..]].concat(), [rule.to_owned(), new]))
 }
 
 fn scatter(random: &mut ChaCha8Rng, size: usize, count: usize) -> Blocks {

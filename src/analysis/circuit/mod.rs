@@ -12,7 +12,7 @@ use std::convert::Infallible;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-pub(crate) use self::sketch::{Levels, Sketch};
+pub(crate) use self::sketch::{Levels, Sketch, SparseState};
 pub(crate) use self::solver::Solver;
 use crate::id::{VariableId, define_id};
 use crate::lists::Lists;

@@ -13,6 +13,9 @@ use crate::network::{Formula, Level, Network, Operator, Rule};
 #[derive(Clone, Debug)]
 pub(crate) struct Levels(SmallVec<[Signal; 4]>);
 
+/// The level of each variable that is not at 0.
+pub(crate) type SparseState = BTreeMap<VariableId, Level>;
+
 /// A circuit that gains its variables as they are asked for, so that its cost does not depend on
 /// the size of the network.
 #[derive(Default)]
@@ -81,8 +84,20 @@ impl Sketch {
         Levels(self.circuit.levels(rule, |id, level| regulators[&id].at_least(level)))
     }
 
-    /// The variables that are not at 0 in the first lane of `simulation`.
-    pub(crate) fn state(&self, simulation: &Simulation) -> BTreeMap<VariableId, Level> {
+    /// The merged next level of `members`, as in [`next`](Self::next).
+    pub(crate) fn merged_next(
+        &mut self,
+        network: &Network,
+        operator: Operator,
+        members: &[VariableId],
+        read: impl Fn(&mut Self, VariableId) -> Levels,
+    ) -> Levels {
+        let levels: Vec<_> = members.iter().map(|&id| self.next(network, id, &read)).collect();
+        self.merge(operator, &levels)
+    }
+
+    /// The state in the first lane of `simulation`.
+    pub(crate) fn state(&self, simulation: &Simulation) -> SparseState {
         let levels = self.variables.iter().map(|(&id, levels)| (id, levels.value(simulation)));
         levels.filter(|&(_, level)| level > 0).collect()
     }

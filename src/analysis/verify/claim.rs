@@ -77,13 +77,11 @@ impl<'a> Claim<'a> {
             return Ok(None);
         }
         let sketch = &mut Sketch::default();
-        let step = |&member: &VariableId| {
-            sketch.next(self.original, member, |sketch, id| self.original_level(sketch, id))
+        let read = |sketch: &mut Sketch, id| self.original_level(sketch, id);
+        let successors = match self.operator {
+            Some(operator) => vec![sketch.merged_next(self.original, operator, members, read)],
+            None => members.iter().map(|&id| sketch.next(self.original, id, read)).collect(),
         };
-        let mut successors: Vec<_> = members.iter().map(step).collect();
-        if let Some(operator) = self.operator {
-            successors = vec![sketch.merge(operator, &successors)];
-        }
 
         let found = self.reduced_step(sketch, block);
         for (successor, &member) in successors.iter().zip(members) {
@@ -176,10 +174,7 @@ impl<'a> Claim<'a> {
     fn state(&self, sketch: &Sketch, witness: &Simulation) -> String {
         let mut levels = sketch.state(witness);
         if self.operator.is_none() {
-            let spread = |(first, level): (VariableId, Level)| {
-                self.matching.members[self.homes[first.index()]].iter().map(move |&id| (id, level))
-            };
-            levels = levels.into_iter().flat_map(spread).collect();
+            levels = witness::spread(levels, |id| &self.matching.members[self.homes[id.index()]]);
         }
         witness::state(self.original, &levels)
     }
