@@ -42,6 +42,8 @@ fn the_node_list_beside_an_edge_list_adds_isolated_nodes() {
     let sandbox = Sandbox::with(&[edges, ("net/nodes.csv", "# index\n0\n1\n2\n3\n")]);
     sandbox.run("net/edges.csv --undirected --report r.json").exits(0).says("4 variables");
     assert_eq!(sandbox.json("r.json")["undirected"], true);
+    sandbox.write("net/nodes.csv", "id\n0\n1\n2\nTotal\n");
+    sandbox.run("net/edges.csv").exits(0).says("`Total` is the only node that is not a number");
     sandbox.run("net/nodes.csv").exits(2).says("a list of nodes");
 }
 

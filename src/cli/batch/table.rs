@@ -57,9 +57,7 @@ fn cells(row: &Row) -> [String; COLUMNS.len()] {
 
 /// `cell`, with an apostrophe in front if a spreadsheet would take it for a formula.
 fn as_text(cell: &str) -> Cow<'_, str> {
-    let is_formula =
-        cell.starts_with(['\t', '\r']) || cell.trim_start().starts_with(['=', '+', '-', '@']);
-    if is_formula { format!("'{cell}").into() } else { cell.into() }
+    if prose::is_formula(cell) { format!("'{cell}").into() } else { cell.into() }
 }
 
 pub(super) fn print(

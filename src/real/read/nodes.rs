@@ -75,7 +75,7 @@ impl<'a> Nodes<'a> {
         warnings: &mut Warnings,
     ) -> Result<Vec<Variable>> {
         let stem = Path::new(self.source.name()).file_stem();
-        let listed = match self.listed(options) {
+        let listed = match self.listed(options, warnings) {
             // Only `edges.csv` is sure to belong to the node list of its folder.
             Err(error) if !stem.is_some_and(|stem| stem.eq_ignore_ascii_case("edges")) => {
                 let hint = "the node list is taken to belong to another network, and is not used";
@@ -95,7 +95,11 @@ impl<'a> Nodes<'a> {
     }
 
     /// The nodes of the node list, and where each of these is among them.
-    fn listed(&self, options: &ReadOptions) -> Result<Option<(Vec<Variable>, Vec<VariableId>)>> {
+    fn listed(
+        &self,
+        options: &ReadOptions,
+        warnings: &mut Warnings,
+    ) -> Result<Option<(Vec<Variable>, Vec<VariableId>)>> {
         let Some(source) = super::companion(options)? else { return Ok(None) };
         let columns = |names: &[String], delimiter| {
             let identifier = column(names, &IDENTIFIERS).filter(|&it| delimiter != b' ' || it == 0);
@@ -135,27 +139,34 @@ impl<'a> Nodes<'a> {
             list.find(&node.name).ok_or_else(|| self.source.at(span, missing()))
         });
         let moves = moves.collect::<Result<_>>()?;
+        list.check_numbering(warnings);
         Ok(Some((list.variables, moves)))
     }
 
-    /// Without a node list every name makes a node, also a misspelt one or the `NaN` of a gap.
+    /// Without a node list every name makes a node, also a misspelt one.
     fn check_spelling(&self, warnings: &mut Warnings) {
         let nodes = || self.variables.iter().map(|node| node.name.as_str()).zip(&self.places);
         let is_plain = |name: &str| is_numeral(name) && (name == "0" || !name.starts_with('0'));
         if nodes().all(|(name, _)| is_plain(name)) {
             return;
         }
-        let mut words = nodes().filter(|(name, _)| number(name).is_none());
-        if let (Some((name, &span)), None, 3..) = (words.next(), words.next(), self.places.len()) {
-            let message = format!("{} is the only node that is not a number", quote(name));
-            warnings.push("spelling", || self.source.at(span, message));
-        }
+        self.check_numbering(warnings);
         let mut seen = FxHashMap::default();
         for (name, &span) in nodes() {
             if let Some(other) = seen.insert(skeleton(name), name) {
                 let message = format!("{} and {} are read as two nodes", quote(other), quote(name));
                 warnings.push("spelling", || self.source.at(span, message));
             }
+        }
+    }
+
+    /// One word among numbers is more likely a gap or a footer than a node.
+    fn check_numbering(&self, warnings: &mut Warnings) {
+        let nodes = self.variables.iter().zip(&self.places);
+        let mut words = nodes.filter(|(node, _)| number(&node.name).is_none());
+        if let (Some((node, &span)), None, 3..) = (words.next(), words.next(), self.places.len()) {
+            let message = format!("{} is the only node that is not a number", quote(&node.name));
+            warnings.push("spelling", || self.source.at(span, message));
         }
     }
 
