@@ -69,7 +69,10 @@ pub(super) fn run(arguments: &Arguments, console: Console) -> Result<Status> {
         return Err(Diagnostic::new(message).in_file(model.name()));
     };
     let reduction = (!arguments.original).then(|| model.reduce(&progress.watch(options)));
-    let reduction = reduction.transpose()?;
+    let reduction = reduction.transpose().map_err(|error| match error.is_timeout() {
+        true => error.with_hint("allow more time, and shorten the search with `--keep A,B`"),
+        false => error,
+    })?;
 
     progress.begin("searching for attractors");
     let subject = Subject { original: &parsed.network, reduced: reduction.as_ref().map(logical) };

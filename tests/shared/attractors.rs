@@ -58,3 +58,11 @@ fn the_papers_reductions_of_the_macrophage_model_have_64_fixed_points() {
         assert_eq!(search("paper/macrophage.bnet", options), (variables, Cycles::from([(1, 64)])));
     }
 }
+
+/// The counts come from a separate computation that composes the transition relation as a BDD.
+#[test]
+fn the_macrophage_model_and_its_default_reduction_are_counted_in_full() {
+    let cycles = Cycles::from([(1, 471_040), (4, 69_632), (7, 221_184), (28, 73_728)]);
+    assert_eq!(search("paper/macrophage.bnet", "--original"), (321, cycles.clone()));
+    assert_eq!(search("paper/macrophage.bnet", ""), (189, cycles));
+}
