@@ -19,7 +19,9 @@ def models(paths: list[Path]) -> Iterator[Path]:
     """The files named, and the logical models in the folders named."""
     for path in paths:
         if path.is_dir():
-            yield from sorted(file for file in path.rglob("*") if file.suffix in LOGICAL)
+            yield from sorted(
+                file for file in path.rglob("*") if file.suffix in LOGICAL
+            )
         else:
             yield path
 
@@ -39,7 +41,10 @@ def errors(file: Path) -> list[str]:
 def check(command: list[str], output: Path) -> list[str]:
     """The errors of a gfbc command, or else of the file that it writes."""
     run = subprocess.run(
-        [*command, "--quiet", "-o", str(output)], capture_output=True, text=True, check=False
+        [*command, "--quiet", "-o", str(output)],
+        capture_output=True,
+        text=True,
+        check=False,
     )
     return errors(output) if run.returncode == 0 else [run.stderr.strip()]
 
@@ -47,14 +52,18 @@ def check(command: list[str], output: Path) -> list[str]:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("gfbc", help="the gfbc executable")
-    parser.add_argument("paths", nargs="+", type=Path, help="models, or folders of them")
+    parser.add_argument(
+        "paths", nargs="+", type=Path, help="models, or folders of them"
+    )
     arguments = parser.parse_args()
 
     checked = failed = 0
     with tempfile.TemporaryDirectory() as folder:
         for model in models(arguments.paths):
             for label, words in (("converted", ["convert"]), ("reduced", [])):
-                found = check([arguments.gfbc, *words, str(model)], Path(folder, "model.sbml"))
+                found = check(
+                    [arguments.gfbc, *words, str(model)], Path(folder, "model.sbml")
+                )
                 for error in found[:5]:
                     print(f"{model}, {label}: {error}")
                 checked += 1

@@ -52,12 +52,15 @@ pub(crate) fn regulations(parsed: &Parsed, wiring: &Wiring, warnings: &mut Warni
         let is_mentioned =
             |source| wiring.of(target).binary_search_by_key(&source, |it| it.source).is_ok();
         for arrow in declared.into_iter().flatten() {
-            if arrow.regulation.effect == Effect::Certain && !is_mentioned(arrow.regulation.source)
-            {
-                check.regulation(
-                    Regulation { effect: Effect::None, ..arrow.regulation },
-                    Some(Some(arrow)),
-                );
+            match arrow.regulation {
+                Regulation { source, .. } if is_mentioned(source) => {}
+                regulation @ Regulation { effect: Effect::Certain, .. } => {
+                    let actual = Regulation { effect: Effect::None, ..regulation };
+                    check.regulation(actual, Some(Some(arrow)));
+                }
+                _ => check.warnings.push("arrows that are left out", || {
+                    network.source.at(arrow.span, "no rule uses this arrow, so it is left out")
+                }),
             }
         }
     }
@@ -78,7 +81,7 @@ impl Check<'_> {
             (Effect::None, ..) if declared.is_some_and(|it| it.effect != Effect::Certain) => return,
             (Effect::None, ..) => ("regulators without effect", "has no effect on"),
             (_, _, None) if arrow.is_some() => {
-                ("missing arrows", "has no arrow to, but is in the rule of")
+                ("missing arrows", "has no arrow but is in the rule of")
             }
             (_, Sign::Activating, Some(Sign::Inhibiting)) => contradiction("activates"),
             (_, Sign::Inhibiting, Some(Sign::Activating)) => contradiction("inhibits"),

@@ -18,11 +18,16 @@ pub(crate) fn open(name: &str, bytes: &[u8], given: Option<Format>) -> Result<Op
         return Err(limits::too_many_bytes("the input").in_file(name));
     }
     let mut warnings = Warnings::default();
-    if archive::is_zip(bytes) && matches!(given, None | Some(Format::Ginml | Format::Zginml)) {
-        let source = Source::decode(name, &archive::unpack(name, bytes, &mut warnings)?)?;
-        return Ok(Opened { source, format: Format::Zginml, warnings });
+    let may_be_zipped = matches!(given, None | Some(Format::Ginml | Format::Zginml));
+    let (source, given) = if may_be_zipped && archive::is_zip(bytes) {
+        let model = archive::unpack(name, bytes, &mut warnings)?;
+        (Source::decode(name, &model)?, Some(Format::Zginml))
+    } else {
+        (Source::decode(name, bytes)?, given)
+    };
+    if let Some(warning) = source.doubtful_encoding() {
+        warnings.push("the encoding", || warning);
     }
-    let source = Source::decode(name, bytes)?;
     if source.lines().next().is_none() {
         return Err(source.about("the file is empty"));
     }

@@ -10,6 +10,8 @@ use crate::{limits, prose};
 pub(crate) struct Source {
     name: String,
     text: String,
+    /// Whether bytes that are not UTF-8 were taken to be Windows-1252.
+    is_guessed: bool,
 }
 
 /// A range of bytes in a text.
@@ -51,7 +53,8 @@ impl Source {
                 .with_hint("unpack it first"));
         }
         let damaged = || Diagnostic::new("the text is cut off or damaged in mid-character");
-        let mut text = decode(bytes).ok_or_else(|| damaged().in_file(name))?;
+        let mut is_guessed = false;
+        let mut text = decode(bytes, &mut is_guessed).ok_or_else(|| damaged().in_file(name))?;
         if text.contains('\r') {
             text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
         }
@@ -60,7 +63,17 @@ impl Source {
         }
         // DOS editors end a file with Ctrl-Z.
         text.truncate(text.trim_end_matches('\x1a').len());
-        Ok(Self { name: name.to_owned(), text })
+        Ok(Self { name: name.to_owned(), text, is_guessed })
+    }
+
+    /// A warning if Windows-1252 seems the wrong guess. Its accents stand among plain letters,
+    /// whereas the words of other code pages come out as runs of them.
+    pub(crate) fn doubtful_encoding(&self) -> Option<Diagnostic> {
+        let text = self.is_guessed.then_some(&self.text)?;
+        let mut runs = text.split(|c: char| c.is_ascii() || c.is_whitespace());
+        let run = runs.find(|run| run.chars().nth(2).is_some())?;
+        let message = "the file is not UTF-8 and is read as Windows-1252, which may garble this";
+        Some(self.at(self.span_of(run), message).with_hint("save the file as UTF-8"))
     }
 
     pub(crate) fn name(&self) -> &str {
@@ -134,7 +147,7 @@ pub(crate) fn trim(text: &str) -> &str {
     text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}'))
 }
 
-fn decode(bytes: &[u8]) -> Option<String> {
+fn decode(bytes: &[u8], is_guessed: &mut bool) -> Option<String> {
     let utf16 = |encoding: &'static Encoding, bytes| {
         encoding.decode_without_bom_handling_and_without_replacement(bytes).map(String::from)
     };
@@ -154,7 +167,7 @@ fn decode(bytes: &[u8]) -> Option<String> {
         [0xfe, 0xff, rest @ ..] | rest @ [0, 1..=255, ..] => utf16(UTF_16BE, rest),
         [0xef, 0xbb, 0xbf, rest @ ..] | rest => match utf16_by_blanks(rest) {
             Some(encoding) => utf16(encoding, rest),
-            None => Some(decode_bytewise(rest)),
+            None => Some(decode_bytewise(rest, is_guessed)),
         },
     }
 }
@@ -168,8 +181,8 @@ fn utf16_by_blanks(bytes: &[u8]) -> Option<&'static Encoding> {
     })
 }
 
-/// Decides line by line, so that one stray byte in a comment does not respell the other names.
-fn decode_bytewise(bytes: &[u8]) -> String {
+/// Keeps what is valid UTF-8, so that one stray byte in a comment does not respell the names.
+fn decode_bytewise(bytes: &[u8], is_guessed: &mut bool) -> String {
     if let Ok(text) = str::from_utf8(bytes) {
         return text.to_owned();
     }
@@ -180,12 +193,10 @@ fn decode_bytewise(bytes: &[u8]) -> String {
         return text.into_owned();
     }
     let mut text = String::with_capacity(bytes.len());
-    for line in bytes.split_inclusive(|&byte| matches!(byte, b'\n' | b'\r')) {
-        match str::from_utf8(line) {
-            Ok(line) => text.push_str(line),
-            Err(_) => text.push_str(&WINDOWS_1252.decode_without_bom_handling(line).0),
-        }
+    for chunk in bytes.utf8_chunks() {
+        text.extend([chunk.valid(), &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0]);
     }
+    *is_guessed = true;
     text
 }
 

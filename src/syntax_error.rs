@@ -57,7 +57,12 @@ impl Fault {
             }
             ParseError::UnrecognizedToken { token: (start, _, end), expected } => {
                 let found = quote(&text[start..end]);
-                let message = format!("expected {}, but found {found}", describe(&expected));
+                let awaits = |terminal: &str| expected.iter().any(|it| it.contains(terminal));
+                let message = if &text[start..end] == ")" && !awaits("a name") {
+                    format!("this {found} closes nothing")
+                } else {
+                    format!("expected {}, but found {found}", describe(&expected))
+                };
                 Self::new(Span::new(start, end), message)
             }
             ParseError::ExtraToken { token: (start, _, end) } => {

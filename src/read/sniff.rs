@@ -1,6 +1,7 @@
 //! Telling a logical network's format from its text.
 
 use logos::Logos;
+use rustc_hash::FxHashSet;
 
 use super::names::statements;
 use super::token::Token::{self, Arrow, Assign, Colon, Comma, Dollar, Equals, Name, Star};
@@ -40,9 +41,19 @@ pub(crate) fn sniff(source: &Source, extension: Option<Format>) -> Guess {
         Some(Format::Bnet) if !sample.iter().any(|line| line.contains(['&', '|', '!'])) => {
             Guess::Pairs
         }
+        // A node may be called `R&D`.
+        Some(Format::Bnet) if extension == Some(Format::Csv) && are_edges(&sample) => Guess::Pairs,
         Some(format) => Guess::Sure(format),
         None => Guess::Nothing,
     }
+}
+
+/// Whether `lines` have what rules do not: a third column, a repeated first one, or its heading.
+fn are_edges(lines: &[&str]) -> bool {
+    let mut seen = FxHashSet::from_iter(["source", "from"].map(str::to_owned));
+    lines.iter().filter_map(|line| line.split_once(',')).any(|(first, rest)| {
+        !seen.insert(first.trim().to_lowercase()) || (rest.contains(',') && !rest.contains('('))
+    })
 }
 
 fn xml_format(text: &str) -> Option<Format> {

@@ -3,7 +3,7 @@
 use gfbc::Format::{self, Aeon, Bnet, BooleanNet, Ginml, Mnet, Sbml};
 
 use crate::support::command::Sandbox;
-use crate::support::conversion::{check_round_trips, convert, read, refusal, written};
+use crate::support::conversion::{check_round_trips, convert, read, refusal, warnings, written};
 use crate::support::interpreter::Coverage;
 
 /// One model in each format, with `first` and `second` as names.
@@ -63,9 +63,19 @@ fn stray_blanks_make_no_difference() {
 }
 
 #[test]
-fn one_stray_byte_does_not_respell_the_other_lines() {
-    let bytes = [b"# caf\xe9\n", "TGFβ, !TGFβ\n".as_bytes()].concat();
+fn one_stray_byte_does_not_respell_the_names() {
+    let bytes = ["TGFβ, !TGFβ".as_bytes(), b" # caf\xe9\n"].concat();
     assert!(read(Bnet, &bytes).variables().eq(["TGFβ"]));
+}
+
+#[test]
+fn a_code_page_that_seems_not_to_be_western_gets_a_warning() {
+    let warnings = |encoding: &'static encoding_rs::Encoding, name| {
+        warnings(Bnet, encoding.encode(&format!("x, !x # {name}")).0)
+    };
+    assert_eq!(warnings(encoding_rs::WINDOWS_1252, "regulação"), [""; 0]);
+    assert!(warnings(encoding_rs::WINDOWS_1251, "белок")[0].contains("not UTF-8"));
+    assert!(warnings(encoding_rs::GBK, "蛋白质")[0].contains("not UTF-8"));
 }
 
 #[test]

@@ -40,17 +40,18 @@ pub(super) fn read(source: &Source, warnings: &mut Warnings) -> Result<Parsed> {
     }
 
     let incoming = Incoming::of_each_node(graph, &variables)?;
-    let (budget, mut claims) = (Budget::default(), Vec::new());
+    let (budget, mut claims, mut left_out) = (Budget::default(), Vec::new(), left_out(graph));
     for ((id, &node), incoming) in VariableId::all(nodes.len()).zip(&nodes).zip(&incoming) {
         if node.flag("input")? != Some(true) {
             let target =
                 rule::Target { id, node, incoming, variables: &variables, budget: &budget };
             let (rule, claim) = target.rule(warnings)?;
+            left_out.add_unused(incoming.thresholds.keys().copied(), &rule);
             variables[id].rule = rule;
             claims.extend(claim);
         }
     }
-    left_out(graph).warn(source, warnings);
+    left_out.warn(source, warnings);
 
     // GINsim calls a graph that was never named `default_name` or `defaultName`.
     let name = graph.get("id").map(|id| id.text);

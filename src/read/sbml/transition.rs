@@ -132,6 +132,8 @@ impl<'d> Transition<'d> {
                 }
             };
         }
+        let inputs = self.inputs.iter().map(|&(source, _)| source);
+        model.left_out.add_unused(inputs, &model.variables[self.outputs[0]].rule);
         Ok(())
     }
 

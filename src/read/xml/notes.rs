@@ -1,7 +1,11 @@
 //! What an XML file says besides its rules: notes, positions, and what a network has no room for.
 
+use rustc_hash::FxHashSet;
+
 use super::{Content, Element};
 use crate::diagnostic::Warnings;
+use crate::id::VariableId;
+use crate::network::{Formula, Rule};
 use crate::prose;
 use crate::source::Source;
 
@@ -83,6 +87,19 @@ impl LeftOut {
     pub(in crate::read) fn add_if(&mut self, found: bool, kind: &'static str) {
         if found && !self.0.contains(&kind) {
             self.0.push(kind);
+        }
+    }
+
+    /// Notes it if `rule` is known and does not speak of all the `regulators` declared for it.
+    pub(in crate::read) fn add_unused(
+        &mut self,
+        mut regulators: impl Iterator<Item = VariableId>,
+        rule: &Rule,
+    ) {
+        if let Rule::Known(rule) = rule {
+            let used: FxHashSet<_> =
+                rule.formulas.iter().flat_map(Formula::atoms).map(|(source, _)| source).collect();
+            self.add_if(regulators.any(|it| !used.contains(&it)), "regulations that no rule uses");
         }
     }
 

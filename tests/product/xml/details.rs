@@ -4,7 +4,7 @@ use gfbc::Format::{self, Aeon, Bnet, Ginml, Mnet, Sbml, Zginml};
 use gfbc::Options;
 
 use super::ginml::graph;
-use super::sbml::model;
+use super::sbml::{model, with_condition};
 use crate::support::conversion::{check, convert, read, warnings, written};
 
 const AWKWARD: &str = r#"<b a="1">R&D</b> ]]> 'β' &amp;"#;
@@ -101,9 +101,15 @@ fn what_is_left_out_is_named() {
     let sbml = model(species, "").replace("</model>", "<listOfEvents/></model>");
     assert_eq!(warnings(Sbml, sbml), ["not carried over: annotations and events"]);
 
+    let unused = warnings(Sbml, with_condition("B"));
+    assert_eq!(unused, ["not carried over: regulations that no rule uses"]);
+
     let edge = r#"<nodestyle/><edge from="A" to="X"><annotation><comment>why</comment></annotation></edge>"#;
     let lost = warnings(Ginml, graph("", edge));
-    assert_eq!(lost, ["not carried over: notes on edges and drawing styles"]);
+    assert_eq!(
+        lost,
+        ["not carried over: notes on edges, drawing styles and regulations that no rule uses"]
+    );
 
     let mentions = |from, text: &str, to: Format, words| {
         let output = read(from, text.as_bytes()).write(to).unwrap();
