@@ -126,23 +126,13 @@ fn unknown_rules_are_named_as_the_cause() {
 
 #[test]
 fn what_only_the_node_limit_parts_gets_no_witness() {
-    let mut seen = [false; 2];
-    for (seed, limit) in (0..120).zip([6, 7, 8, 10].into_iter().cycle()) {
-        let case = Case::new(seed, 5..=8, 1, Monoid::And);
-        let options = case.options(gfbc::Options::new());
-        let blocks = |options| case.blocks(&case.model().reduce(&options).unwrap());
-        let (whole, limited) = (blocks(options.clone()), blocks(options.node_limit(limit)));
-        let is_parted =
-            |pair: &&[usize]| limited.iter().all(|it| !pair.iter().all(|m| it.contains(m)));
-        for pair in whole.iter().flat_map(|it| it.windows(2)).filter(is_parted) {
-            let (a, b, groups) = (pair[0], pair[1], case.arguments());
-            let command = format!("explain - x{a} x{b} --from mnet --node-limit {limit}{groups}");
-            let run = Sandbox::with(&[]).pipe(&case.text, &command).exits(0).prints("--node-limit");
-            seen[0] |= run.stdout.contains("does not fit in the node limit");
-            seen[1] |= run.stdout.contains("split to stay within the node limit");
-        }
-    }
-    assert_eq!(seen, [true; 2]);
+    let rules: String = (0..12).map(|n| format!("o{n}, a{n} | z\n")).collect();
+    let sandbox = Sandbox::with(&[("m.bnet", &rules)]);
+    let explain =
+        |limit| sandbox.run(&format!("explain m.bnet a1 a2 --node-limit {limit}")).exits(0);
+    explain(3).prints("does not fit in the node limit").prints("No states are known");
+    explain(10).prints("split to stay within the node limit").prints("No states are known");
+    explain(1000).prints("are merged");
 }
 
 #[test]

@@ -43,6 +43,12 @@ impl Solver {
         Self { sat, literals: FxHashMap::default(), clause: Vec::new() }
     }
 
+    /// Tells the gates of `signals` ahead of many questions. Otherwise each question that brings a
+    /// gate of known value makes the solver tidy all its clauses.
+    pub(crate) fn prepare(&mut self, circuit: &Circuit, signals: &[Signal]) {
+        self.literals_of(circuit, signals);
+    }
+
     /// Demands from now on that at least one of `signals` holds.
     pub(crate) fn require_any(&mut self, circuit: &Circuit, signals: &[Signal]) {
         let clause = self.literals_of(circuit, signals);

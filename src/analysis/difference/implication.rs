@@ -30,13 +30,14 @@ pub(super) fn compare(
     let [a, b] = if count(&plain) >= count(&negated) { plain } else { negated };
     for (premises, conclusions) in [(&a, &b), (&b, &a)] {
         let given: FxHashSet<_> = premises.iter().collect();
-        let mut open = conclusions.iter().filter(|it| !given.contains(it)).peekable();
-        if open.peek().is_none() {
+        let open: Vec<_> = conclusions.iter().copied().filter(|it| !given.contains(it)).collect();
+        if open.is_empty() {
             continue;
         }
         let mut solver = Box::new(Solver::new(monitor));
         premises.iter().for_each(|&premise| solver.require_any(circuit, &[premise]));
-        for &conclusion in open {
+        solver.prepare(circuit, &open);
+        for conclusion in open {
             match solver.solve_within(circuit, &[!conclusion], conflicts)? {
                 Some(true) => return Ok(Answer::Different(solver)),
                 Some(false) => {}

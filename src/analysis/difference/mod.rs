@@ -188,3 +188,55 @@ fn sum(simulation: &Simulation, terms: &[Signal]) -> u64 {
 fn is_odd(circuit: &Circuit, terms: &[Signal], bits: &Bits) -> bool {
     sum(&simulate(circuit, bits), terms) != 0
 }
+
+#[cfg(test)]
+mod tests {
+    use rand::Rng;
+    use rand::seq::SliceRandom;
+
+    use super::*;
+    use crate::network::Operator;
+
+    const BITS: usize = 8;
+
+    /// An XOR that is false everywhere, though no two terms cancel, and perhaps one term more.
+    fn terms(circuit: &mut Circuit, bits: &[Signal], random: &mut ChaCha8Rng) -> Vec<Signal> {
+        let (is_faulty, width) = (random.gen_bool(0.5), random.gen_range(0..=BITS));
+        let mut cube = |circuit: &mut Circuit, width| {
+            let chosen = bits.choose_multiple(random, width);
+            circuit.join(Operator::And, chosen.map(|bit| bit.negated_if(random.r#gen())))
+        };
+        let mut terms = Vec::from_iter(is_faulty.then(|| cube(circuit, width)));
+        for _ in 0..5 {
+            let [a, b] = [2, 2].map(|width| cube(circuit, width));
+            terms.extend([a, b, circuit.and(a, b), circuit.or(a, b)]);
+        }
+        terms
+    }
+
+    #[test]
+    fn peeling_agrees_with_trying_every_assignment() {
+        let (mut random, monitor) = (ChaCha8Rng::seed_from_u64(1), &Monitor::default());
+        let mut answers = [0, 0];
+        for _ in 0..300 {
+            let mut circuit = Circuit::default();
+            let bits = [(); BITS].map(|()| circuit.free());
+            let terms = terms(&mut circuit, &bits, &mut random);
+            let assignment = |n: usize| (0..BITS).filter(move |i| n >> i & 1 == 1).map(|i| bits[i]);
+            let is_ever_odd =
+                (0..1 << BITS).any(|n| is_odd(&circuit, &terms, &assignment(n).collect()));
+            let question = Question {
+                circuit: circuit.clone(),
+                terms: terms.clone(),
+                bits: BITS,
+                depth: 0,
+                monitor,
+            };
+            let found = question.peel().unwrap();
+            assert_eq!(found.is_some(), is_ever_odd);
+            assert!(found.is_none_or(|bits| is_odd(&circuit, &terms, &bits)));
+            answers[usize::from(is_ever_odd)] += 1;
+        }
+        assert!(answers.iter().all(|&count| count > 100), "{answers:?}");
+    }
+}

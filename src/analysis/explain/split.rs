@@ -117,7 +117,7 @@ impl Split<'_> {
         let [a, b] = pair.map(|id| one_line(&network[id].name));
         Ok(Some(format!(
             "they do not stay equal.\n\
-             In this state the members of every block at that point are equal, but in its \
+             In this state the members of every block at that point are equal.\nIn its \
              successor these two are not.\n  \
              state       {}\n  next level  {a} = {}, {b} = {}",
             witness::state(network, &state),
