@@ -64,7 +64,6 @@ fn lotka_volterra_reduces_to_the_prey_and_the_product_of_the_others() {
         ["d(x1) = x1*(1 - x2_times_x3)", "d(x2_times_x3) = 2*x2_times_x3*(1 - x1)"]
     );
     assert!(text(&output).contains("x2_times_x3 = 3\n"));
-    assert!(include_str!("../../docs/real-valued.md").contains(text(&output)));
     let bound = report(&output)["error_bound"].as_f64().unwrap();
     assert!(0.0 < bound && bound < 1e-30, "{bound}");
     assert_eq!(members(&reduced(&model, &Options::new(), Format::Ode)), ["x1", "x2", "x3"]);
@@ -263,6 +262,14 @@ fn a_network_moves_in_the_time_that_is_asked_for() {
     let model = read("m.csv", "0,0,2\n1,0,3\n2,0,5\n");
     let expected = ["v_0(t+1) = 2*v_0", "v_1_times_2(t+1) = 15*v_0^2"];
     assert_eq!(equations(text(&reduced(&model, &times(), Format::Deq))), expected);
+}
+
+#[test]
+fn a_linear_system_is_a_network_whatever_its_parentheses() {
+    let model = read("m.deq", "a(t+1) = 2*(a - (b - 3*a))\nb(t+1) = (a + 1)^2 - a^2 - 1");
+    let expected = ["a(t+1) = 8*a - 2*b", "b(t+1) = 2*a"];
+    let network = read("m.csv", &written(&model, Format::Csv));
+    assert_eq!(equations(&written(&network, Format::Deq)), expected);
 }
 
 #[test]

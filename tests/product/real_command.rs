@@ -62,3 +62,41 @@ fn bad_input_is_shown_in_its_place_and_nothing_is_written() {
     assert_eq!(run.stdout, "");
     assert!(!sandbox.path("out.ode").exists());
 }
+
+#[test]
+fn verify_refutes_any_part_that_was_changed() {
+    let cases = [
+        ("lotka-volterra.ode -m times", "o.ode", "2*x2", "1*x2", "and they give"),
+        ("lotka-volterra.ode -m times", "o.ode", "= 3", "= 3.5", "starts at `3.5`"),
+        ("lotka-volterra.ode -m times", "r.json", "\"times\"", "\"plus\"", "the equation of"),
+        ("two-ponds.deq", "o.deq", "0.05", "0.05000000000000000000001", "the equation of"),
+        ("two-ponds.deq", "r.json", "\"south\"", "\"north\"", "names `north` twice"),
+        ("star.gml", "o.gml", "1.5", "0.5", "the equation of `1`"),
+        ("two-machines.tra", "o.tra", "2 1 4", "2 1 2", "the equation of"),
+        ("two-machines.tra", "o.lab", "2 down", "1 down", "the label `down`"),
+    ];
+    for (arguments, file, old, new, fault) in cases {
+        let sandbox = Sandbox::with_corpus();
+        let model = arguments.split(' ').next().unwrap();
+        let reduced = format!("o.{}", &model[model.len() - 3..]);
+        sandbox.run(&format!("corpus/{arguments} -o {reduced} --report r.json")).exits(0);
+        let verify = format!("verify corpus/{model} {reduced} r.json");
+        sandbox.run(&verify).exits(0);
+        sandbox.write(file, sandbox.read(file).replace(old, new));
+        sandbox.run(&verify).exits(1).prints(fault);
+    }
+}
+
+#[test]
+fn a_batch_takes_companions_with_their_models_and_writes_what_verify_accepts() {
+    let sandbox = Sandbox::with(&[
+        ("in/edges.csv", "source,target,weight\n0,0,2\n1,0,3\n2,0,5\n"),
+        ("in/nodes.csv", "id\n0\n1\n2\n"),
+        ("in/m.tra", "dtmc\n0 1 1\n1 0 1\n"),
+        ("in/m.lab", "#DECLARATION\nodd\n#END\n1 odd\n"),
+    ]);
+    sandbox.run("batch in -m times --out-dir out").exits(0).says("2 models");
+    assert!(sandbox.read("out/m.lab").contains("1 odd"));
+    sandbox.run("verify in/m.tra out/m.tra out/m.tra.json").exits(0);
+    sandbox.run("verify in/edges.csv out/edges.csv.deq out/edges.csv.deq.json").exits(0);
+}

@@ -55,11 +55,12 @@ fn check(file: &File, case: &Case) {
     let (sandbox, path) = (Sandbox::with(&[]), shared("real").join(&file.file));
     let arguments = arguments(file, case);
     let context = format!("{} {arguments}", file.file);
-    let run = |arguments: &str, files: &[&std::path::Path]| {
-        let output = sandbox.command(arguments).args(files).output().unwrap();
-        assert!(output.status.success(), "{context}: {}", String::from_utf8_lossy(&output.stderr));
+    let run = |before: &str, after: &str| {
+        let output = sandbox.command(before).arg(&path).args(after.split(' ')).output().unwrap();
+        assert!(output.status.success(), "{context}: {output:?}");
     };
-    run(&format!("{arguments} -o reduced --report report.json"), &[&path]);
+    run(&arguments, "-o reduced --report report.json");
+    run("verify", "reduced report.json");
 
     let report = sandbox.json("report.json");
     let blocks = report["blocks"].as_array().unwrap().iter();

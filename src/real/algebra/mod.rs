@@ -17,7 +17,7 @@ use smallvec::{SmallVec, smallvec};
 
 pub(super) use self::budget::{Budget, Failure};
 pub(super) use self::number::Number;
-pub(super) use self::simplify::{expand, simplify};
+pub(super) use self::simplify::simplify;
 pub(super) use self::substitution::Substitution;
 use crate::id::{VariableId, define_id};
 

@@ -21,7 +21,7 @@ pub(crate) fn simplify(sum: Sum, groups: &Groups) -> Sum {
 }
 
 /// Multiplies out every group that is not a denominator.
-pub(crate) fn expand(sum: &[Term], groups: &Groups, budget: &mut Budget) -> Result<Sum, Failure> {
+fn expand(sum: &[Term], groups: &Groups, budget: &mut Budget) -> Result<Sum, Failure> {
     let (mut done, mut open) = (Vec::new(), sum.to_vec());
     while !open.is_empty() {
         let mut next = Vec::new();

@@ -6,7 +6,7 @@ mod network;
 mod text;
 
 use super::Written;
-use super::algebra::{Number, Term, expand};
+use super::algebra::{Number, Term, simplify};
 use super::equations::Equations;
 use crate::diagnostic::{Diagnostic, Result, Warnings};
 use crate::format::Format;
@@ -82,11 +82,11 @@ fn shape(equations: &Equations, format: Format) -> Result<Shape, String> {
 }
 
 fn matrix(equations: &Equations) -> Result<Matrix, String> {
-    let (mut matrix, mut budget) = (Matrix::default(), equations.budget());
+    let mut matrix = Matrix::default();
     let entry = |term: &Term| Some((term.linear_in()?, term.coefficient.clone()));
     for (variable, rule) in equations.variables.iter().zip(&equations.rules) {
         let row = |rule: &[Term]| rule.iter().map(entry).collect::<Option<Vec<_>>>();
-        let row = row(rule).or_else(|| row(&expand(rule, &equations.groups, &mut budget).ok()?));
+        let row = row(rule).or_else(|| row(&simplify(rule.clone(), &equations.groups)));
         let name = || quote(&variable.name);
         matrix.push(row.ok_or_else(|| format!("the equation of {} is not linear", name()))?);
     }
