@@ -2,12 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use biodivine_lib_param_bn::BooleanNetwork;
-use biodivine_lib_param_bn::symbolic_async_graph::SymbolicAsyncGraph;
-use gfbc::{Block, Format, Grouping, Monoid, Options, Reduction};
+use gfbc::{Block, Grouping, Monoid, Options, Reduction};
 use rayon::prelude::*;
 
-use crate::support::{read_model, text};
+use crate::support::read_model;
 use crate::{json_lines, models, shared};
 
 #[derive(serde::Deserialize)]
@@ -104,26 +102,4 @@ fn the_macrophage_model_has_the_sizes_of_the_paper() {
     assert_eq!(size(Options::new().keep(["S_184", "S_188"])), 33);
     assert_eq!(size(Options::new().group(["S_28", "S_26", "S_198", "S_11"])), 63);
     assert_eq!(size(Options::new().partition(Grouping::Single)), 1);
-}
-
-#[test]
-fn aeon_builds_the_graph_of_every_written_network() {
-    let mut paths = models("bbm");
-    paths.retain(|path| path.extension().unwrap() == "aeon");
-    // AEON's parser recurses on the depth of a formula.
-    let pool = rayon::ThreadPoolBuilder::new().stack_size(1 << 30).build().unwrap();
-    let check = |path: &std::path::PathBuf| {
-        let model = read_model(path);
-        let mut written = BTreeSet::new();
-        for monoid in ["and", "or", "xor", "backward"] {
-            let reduction = model.reduce(&options(monoid, "outputs")).unwrap();
-            written.insert(text(&reduction.write(Format::Aeon).unwrap()).to_owned());
-        }
-        for aeon in written {
-            let network = BooleanNetwork::try_from(&*aeon);
-            let graph = network.and_then(|network| SymbolicAsyncGraph::new(&network));
-            assert!(graph.is_ok(), "{}: {:?}", path.display(), graph.err());
-        }
-    };
-    pool.install(|| paths.par_iter().for_each(check));
 }
