@@ -192,6 +192,11 @@ impl Options {
         self
     }
 
+    /// Whether some variables are kept or grouped by name.
+    pub(crate) fn names_variables(&self) -> bool {
+        !self.keep.is_empty() || !self.groups.is_empty()
+    }
+
     /// Starts the clock of one computation.
     pub(crate) fn monitor(&self) -> Monitor {
         Monitor::new(self.timeout, self.observer.clone())

@@ -3,6 +3,7 @@
 mod arguments;
 mod attractors;
 mod batch;
+mod collapse;
 mod console;
 mod convert;
 mod destination;

@@ -1,14 +1,13 @@
 //! Tells a modeller what a reduction did, and what it preserves.
 
+use super::collapse;
 use super::console::Console;
 use crate::api::{Content, Model, Output, Reduced, Reduction};
 use crate::format::Format;
-use crate::id::VariableId;
 use crate::network::Network;
-use crate::options::{Grouping, Monoid, Options, Start, Time};
+use crate::options::{Monoid, Options, Time};
 use crate::prose::{self, count, number, one_line};
-use crate::refine::Role;
-use crate::report::{Entry, Equivalence, Report};
+use crate::report::{Equivalence, Report};
 
 const MOST_BLOCKS: usize = 8;
 const MOST_MEMBERS: usize = 6;
@@ -45,24 +44,14 @@ pub(super) fn print(
             count(merged.len() - MOST_BLOCKS, "more block")
         ));
     }
-    if merged.is_empty() {
-        return;
-    }
     match &reduction.content {
-        Reduced::Real(_) => {
-            console.say(preserved_by_lumping(report));
-            if report.blocks.len() <= 2 && report.variables > 4 && options.keep.is_empty() {
-                console.note("to keep more, name the variables that matter with --keep A,B.");
-            }
-        }
-        Reduced::Logical { refined, .. } => {
-            if !output.is_split_into_bits() {
-                console.say(preserved(report));
-            }
-            if let Some(note) = collapse(report, &refined.roles, reduction, options) {
-                console.note(note);
-            }
-        }
+        Reduced::Real(_) => console.say(preserved_by_lumping(report)),
+        // A warning has said what the bits preserve.
+        Reduced::Logical { .. } if output.is_split_into_bits() => {}
+        Reduced::Logical { .. } => console.say(preserved(report)),
+    }
+    if let Some(note) = collapse::note(reduction, options) {
+        console.note(note);
     }
 }
 
@@ -150,49 +139,4 @@ fn preserved_by_lumping(report: &Report) -> String {
         text += &format!("\nThe test is randomized: the chance of an error is below {bound:e}.");
     }
     text
-}
-
-/// Why little is left of the model, if that is so, and which option would keep more.
-fn collapse(
-    report: &Report,
-    roles: &[Role],
-    reduction: &Reduction,
-    options: &Options,
-) -> Option<String> {
-    let Equivalence::Forward(monoid) = report.equivalence() else { return None };
-    let Reduced::Logical { refined, .. } = &reduction.content else { return None };
-    let carves = !options.keep.is_empty() || !options.groups.is_empty();
-    let keep = "name the variables that matter with --keep A,B";
-    let outputs: Vec<_> =
-        VariableId::all(roles.len()).filter(|it| roles[it.index()] == Role::Output).collect();
-    let from_outputs = match options.start {
-        None => !carves,
-        Some(Start::Grouping(grouping)) => {
-            matches!(grouping, Grouping::Outputs | Grouping::EachOutput)
-        }
-        Some(Start::File(_)) => false,
-    };
-    if from_outputs && !carves && outputs.is_empty() {
-        return Some(format!(
-            "the model has no output, so all its variables started in one block.\n      To keep more, {keep}."
-        ));
-    }
-    let blocks = refined.partition.sorted_blocks();
-    let is_constant = |entry: &Entry| entry.constant.is_some();
-    let merged_outputs = blocks.iter().position(|members| members.len() > 1 && members == outputs);
-    if let Some(level) = merged_outputs.and_then(|index| report.blocks[index].constant) {
-        let fact = match (monoid, level) {
-            (Monoid::And | Monoid::Min, 0) => "can never all be on".to_owned(),
-            (Monoid::Or, 1) => "can never all be off".to_owned(),
-            _ => format!("always have the same {monoid}"),
-        };
-        return Some(format!(
-            "the {} outputs {fact}, so merged they say nothing about the rest.\n      To keep more, use -p each-output, or {keep}.",
-            number(outputs.len())
-        ));
-    }
-    let largest = report.blocks.iter().max_by_key(|entry| entry.members.len())?;
-    (is_constant(largest) && !carves && 2 * largest.members.len() > report.variables).then(|| {
-        format!("most of the model has collapsed into a constant.\n      To keep more, {keep}; `gfbc survey` compares the other options.")
-    })
 }

@@ -1,6 +1,6 @@
 //! Makes a merged rule readable, and finds what it really depends on.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::id::VariableId;
 use crate::ir::{
@@ -78,10 +78,16 @@ impl<'a> Simplifier<'a> {
     fn through_product(&mut self, formula: Formula, product: &Product) -> Simplified {
         let signs = product.signs(self.budget);
         let needed: FxHashSet<_> = signs.iter().map(|(bit, _)| bit.variable()).collect();
-        let formula = restricted_to(formula, &needed);
-        let atoms = formula.atoms().count();
-        let shorter = (atoms > needed.len()).then(|| self.spell(product, atoms - 1)).flatten();
-        Simplified { formula: shorter.unwrap_or(formula), signs, undecided: Vec::new() }
+        let mut formula = restricted_to(formula, &needed);
+        let length = |formula: &Formula| formula.atoms().count();
+        if length(&formula) > needed.len() && !product.literals.is_empty() {
+            let factored = with_literals_outside(&formula, product);
+            formula = std::cmp::min_by_key(formula, factored, length);
+        }
+        if length(&formula) > needed.len() {
+            formula = self.spell(product, length(&formula) - 1).unwrap_or(formula);
+        }
+        Simplified { formula, signs, undecided: Vec::new() }
     }
 
     fn through_derivatives(&mut self, formula: Formula, functions: &[Function]) -> Simplified {
@@ -103,27 +109,40 @@ impl<'a> Simplifier<'a> {
 
     /// A formula for `product` with at most `most_atoms` atoms.
     fn spell(&mut self, product: &Product, most_atoms: usize) -> Option<Formula> {
-        // The literals of one variable come in runs from level 1 up, of which the last says it all.
-        let all: FxHashSet<_> = product
-            .literals
-            .iter()
-            .map(|(it, plain)| (it.variable(), it.level(), *plain))
-            .collect();
-        let mut operands = vec![Formula::constant(product.offset)];
-        for &(bit, is_plain) in &product.literals {
-            if !all.contains(&(bit.variable(), bit.level() + 1, is_plain)) {
-                let atom = Formula::at_least(bit.variable(), bit.level());
-                operands.push(if is_plain { atom } else { !atom });
-            }
-        }
-        let mut atoms_left = most_atoms.checked_sub(operands.len() - 1)?;
+        let mut operands = literals(product);
+        let mut atoms_left = most_atoms.checked_sub(operands.len())?;
         for factor in &product.factors {
             let cover = self.workspace.cover(factor, atoms_left, self.budget.quick())?;
             atoms_left -= cover.atoms().count();
             operands.push(cover);
         }
+        operands.push(Formula::constant(product.offset));
         Some(Formula::join(product.operator, operands))
     }
+}
+
+/// The literals of one variable come in runs from level 1 up, of which the last says it all.
+fn literals(product: &Product) -> Vec<Formula> {
+    let all: FxHashSet<_> =
+        product.literals.iter().map(|(bit, plain)| (bit.variable(), bit.level(), *plain)).collect();
+    let is_last =
+        |(bit, plain): &&(Bit, bool)| !all.contains(&(bit.variable(), bit.level() + 1, *plain));
+    let literal = |&(bit, is_plain): &(Bit, bool)| {
+        let atom = Formula::at_least(bit.variable(), bit.level());
+        if is_plain { atom } else { !atom }
+    };
+    product.literals.iter().filter(is_last).map(literal).collect()
+}
+
+/// `formula`, which equals `product`, with each literal said once: `a & (a & b | c)` becomes
+/// `a & (b | c)`. This keeps the authors' structure where a cover would be longer.
+fn with_literals_outside(formula: &Formula, product: &Product) -> Formula {
+    let is_plain: FxHashMap<_, _> = product.literals.iter().copied().collect();
+    let rest = formula.substitute(|variable, level| match is_plain.get(&Bit::new(variable, level)) {
+        Some(&is_plain) => Node::Constant(is_plain == product.operator.neutral()),
+        None => Node::AtLeast(variable, level),
+    });
+    Formula::join(product.operator, literals(product).into_iter().chain([rest]))
 }
 
 /// `formula` with every variable that is not `needed` at level 0.

@@ -37,7 +37,7 @@ pub(crate) fn initial_partition(
     options: &Options,
     default: impl FnOnce() -> Result<Vec<usize>>,
 ) -> Result<Partition> {
-    let carves = !options.keep.is_empty() || !options.groups.is_empty();
+    let carves = options.names_variables();
     let mut labels = match &options.start {
         Some(Start::Grouping(grouping)) => grouping_labels(catalogue, *grouping),
         Some(Start::File(source)) => file_labels(&Directory::new(catalogue), source)?,
