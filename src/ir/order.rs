@@ -1,5 +1,7 @@
 //! Sorts functions into groups that share no bit, and orders each group's bits.
 
+use std::{iter, mem};
+
 use rustc_hash::FxHashMap;
 
 use super::function::{Bit, Function};
@@ -8,6 +10,7 @@ use crate::lists::Lists;
 /// Numbers the bits of some functions, and knows which of the functions read each.
 pub(super) struct Readers {
     numbers: FxHashMap<Bit, usize>,
+    bits: Vec<Bit>,
     /// For each function, the numbers of its bits.
     read: Lists<usize>,
     readers: Lists<usize>,
@@ -23,14 +26,17 @@ pub(super) struct Group {
 impl Readers {
     pub(super) fn new(functions: &[Function]) -> Self {
         let (mut numbers, mut read) = (FxHashMap::default(), Lists::default());
+        let mut bits = Vec::new();
         for function in functions {
             read.push(function.bits().iter().map(|&bit| {
-                let next = numbers.len();
-                *numbers.entry(bit).or_insert(next)
+                *numbers.entry(bit).or_insert_with(|| {
+                    bits.push(bit);
+                    bits.len() - 1
+                })
             }));
         }
         let pairs = read.iter().zip(0..).flat_map(|(bits, it)| bits.iter().map(move |&b| (b, it)));
-        Self { readers: Lists::grouped(numbers.len(), pairs), numbers, read }
+        Self { readers: Lists::grouped(numbers.len(), pairs), numbers, bits, read }
     }
 
     pub(super) fn of(&self, bit: Bit) -> &[usize] {
@@ -38,68 +44,87 @@ impl Readers {
     }
 
     /// The groups, smallest first.
-    ///
-    /// Each grows breadth first from its largest function, whose order it keeps. A new bit goes
-    /// right after the one before it in the function that brings it: at the end, every bit that
-    /// it interacts with would have to be remembered on the way there.
     pub(super) fn groups(&self, functions: &[Function]) -> Vec<Group> {
         let mut seeds: Vec<_> = (0..functions.len()).collect();
         seeds.sort_by_key(|&it| std::cmp::Reverse(functions[it].size()));
-        let mut is_grouped = vec![false; functions.len()];
-        let mut chain = Chain { links: vec![None; self.numbers.len()] };
-        let mut ranks = vec![0; self.numbers.len()];
-        let mut groups = Vec::new();
-        for seed in seeds {
-            if std::mem::replace(&mut is_grouped[seed], true) {
-                continue;
-            }
-            let (mut queue, mut done) = (vec![seed], 0);
-            while let Some(&function) = queue.get(done) {
-                done += 1;
-                let numbers = &self.read[function];
-                let mut previous = numbers.iter().copied().find(|&it| chain.links[it].is_some());
-                for (&number, &bit) in numbers.iter().zip(functions[function].bits()) {
-                    if chain.insert(number, bit, previous.replace(number)) {
-                        let readers = self.readers[number].iter();
-                        queue.extend(
-                            readers.filter(|&&it| !std::mem::replace(&mut is_grouped[it], true)),
-                        );
-                    }
-                }
-            }
-            let mut bits = Vec::new();
-            for (number, bit) in chain.from(self.read[seed][0]) {
-                ranks[number] = bits.len();
-                bits.push(bit);
-            }
-            let ranked = |it: usize| (it, self.read[it].iter().map(|&bit| ranks[bit]).collect());
-            let mut members: Vec<(usize, Vec<_>)> = queue.into_iter().map(ranked).collect();
-            members.sort_by_cached_key(|(_, ranks)| ranks.iter().max().copied());
-            groups.push(Group { members, bits });
-        }
+        let mut search = Search {
+            readers: self,
+            is_grouped: vec![false; functions.len()],
+            links: vec![None; self.bits.len()],
+            ranks: vec![0; self.bits.len()],
+        };
+        let mut groups: Vec<_> = seeds.into_iter().filter_map(|it| search.group(it)).collect();
         groups.sort_by_key(|group| group.members.len());
         groups
     }
 }
 
-/// Linked lists of bits.
-struct Chain {
-    links: Vec<Option<(Bit, Option<usize>)>>,
+struct Search<'a> {
+    readers: &'a Readers,
+    is_grouped: Vec<bool>,
+    /// For each bit that has a place in the nested order, the one after it.
+    links: Vec<Option<Option<usize>>>,
+    ranks: Vec<usize>,
 }
 
-impl Chain {
-    /// Puts a bit after `previous`, unless it has a place already.
-    fn insert(&mut self, number: usize, bit: Bit, previous: Option<usize>) -> bool {
-        if self.links[number].is_some() {
-            return false;
+impl Search<'_> {
+    /// Grows a group breadth first from `seed`, whose order it keeps, unless that has a group.
+    ///
+    /// There are two orders to choose from. In the *nested* one, a new bit goes right after the one
+    /// before it in the function that brings it, which suits the trees and hubs of most networks.
+    /// In the *layered* one it goes to the end, which suits long chains and rings.
+    fn group(&mut self, seed: usize) -> Option<Group> {
+        let Readers { read, readers, bits, .. } = self.readers;
+        if mem::replace(&mut self.is_grouped[seed], true) {
+            return None;
         }
-        let next = previous.and_then(|it| self.links[it].as_mut()?.1.replace(number));
-        self.links[number] = Some((bit, next));
-        true
+        let (mut queue, mut done, mut layered) = (vec![seed], 0, Vec::new());
+        while let Some(&function) = queue.get(done) {
+            done += 1;
+            let mut previous = read[function].iter().copied().find(|&it| self.links[it].is_some());
+            for &bit in &read[function] {
+                if self.link(bit, previous.replace(bit)) {
+                    layered.push(bit);
+                    let is_new = |&&it: &&usize| !mem::replace(&mut self.is_grouped[it], true);
+                    queue.extend(readers[bit].iter().filter(is_new));
+                }
+            }
+        }
+        let mut order: Vec<_> = iter::successors(Some(layered[0]), |&it| self.links[it]?).collect();
+        if order != layered && 2 * self.width(&layered, &queue) <= self.width(&order, &queue) {
+            order = layered;
+        }
+        self.rank(&order);
+        let ranked = |it: usize| (it, read[it].iter().map(|&bit| self.ranks[bit]).collect());
+        let mut members: Vec<(usize, Vec<_>)> = queue.into_iter().map(ranked).collect();
+        members.sort_by_cached_key(|(_, ranks)| ranks.iter().max().copied());
+        Some(Group { members, bits: order.into_iter().map(|bit| bits[bit]).collect() })
     }
 
-    fn from(&self, first: usize) -> impl Iterator<Item = (usize, Bit)> {
-        let numbers = std::iter::successors(Some(first), |&it| self.links[it]?.1);
-        numbers.filter_map(|number| Some((number, self.links[number]?.0)))
+    /// Puts a bit after `previous` in the nested order, unless it has a place already.
+    fn link(&mut self, bit: usize, previous: Option<usize>) -> bool {
+        let is_new = self.links[bit].is_none();
+        if is_new {
+            self.links[bit] = Some(previous.and_then(|it| self.links[it].as_mut()?.replace(bit)));
+        }
+        is_new
+    }
+
+    fn rank(&mut self, order: &[usize]) {
+        order.iter().enumerate().for_each(|(rank, &bit)| self.ranks[bit] = rank);
+    }
+
+    /// The most bits that a BDD of `functions` in this `order` may have to remember at once.
+    fn width(&mut self, order: &[usize], functions: &[usize]) -> usize {
+        self.rank(order);
+        let mut needed_until = vec![0; order.len()];
+        for &function in functions {
+            let ranks = self.readers.read[function].iter().map(|&bit| self.ranks[bit]);
+            let last = ranks.clone().max().unwrap_or(0);
+            ranks.for_each(|rank| needed_until[rank] = last.max(needed_until[rank]));
+        }
+        needed_until.sort_unstable();
+        let remembered = |rank| rank - needed_until.partition_point(|&last| last < rank);
+        (0..order.len()).map(remembered).max().unwrap_or(0)
     }
 }

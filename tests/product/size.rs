@@ -41,6 +41,20 @@ fn a_ring_merges_into_one_variable() {
 }
 
 #[test]
+fn the_outputs_of_a_ring_of_cells_are_proven_to_merge() {
+    const CELLS: usize = 300;
+    let model = model(4 * CELLS, |index| {
+        let (own, neighbour) = (index - index % 4, (index - index % 4 + 4) % (4 * CELLS));
+        match index % 4 {
+            3 => format!("x{} | (!x{neighbour} | (x{own} | x{}))", own + 1, own + 2),
+            _ => format!("x{index}"),
+        }
+    });
+    let reduction = model.reduce(&Options::new()).unwrap();
+    assert_eq!((reduction.is_coarsest(), reduction.blocks().len()), (true, 3 * CELLS + 1));
+}
+
+#[test]
 fn a_block_with_no_small_bdd_is_given_up_and_flagged() {
     let mut random = ChaCha8Rng::seed_from_u64(1);
     let model =
