@@ -18,8 +18,10 @@ pub(super) fn note(reduction: &Reduction, options: &Options) -> Option<String> {
     };
     let is_output = |id: &VariableId| refined.roles[id.index()] == Role::Output;
     let outputs: Vec<_> = VariableId::all(report.variables).filter(is_output).collect();
-    let parts_outputs =
-        matches!(options.start, None | Some(Start::Grouping(Grouping::Outputs | Grouping::EachOutput)));
+    let parts_outputs = matches!(
+        options.start,
+        None | Some(Start::Grouping(Grouping::Outputs | Grouping::EachOutput))
+    );
     let is_unguided = !options.names_variables() && report.blocks.len() < report.variables;
 
     let (cause, remedy) = if is_unguided && parts_outputs && outputs.is_empty() {
@@ -31,7 +33,8 @@ pub(super) fn note(reduction: &Reduction, options: &Options) -> Option<String> {
             _ => format!("always have the same {monoid}"),
         };
         let count = number(outputs.len());
-        let cause = format!("the {count} outputs {fact}, so merged they say nothing about the rest");
+        let cause =
+            format!("the {count} outputs {fact}, so merged they say nothing about the rest");
         (cause, "use -p each-output, or ")
     } else if is_unguided && is_mostly_constant(report) {
         let cause = "most of the model has collapsed into a constant".to_owned();

@@ -138,10 +138,11 @@ fn literals(product: &Product) -> Vec<Formula> {
 /// `a & (b | c)`. This keeps the authors' structure where a cover would be longer.
 fn with_literals_outside(formula: &Formula, product: &Product) -> Formula {
     let is_plain: FxHashMap<_, _> = product.literals.iter().copied().collect();
-    let rest = formula.substitute(|variable, level| match is_plain.get(&Bit::new(variable, level)) {
-        Some(&is_plain) => Node::Constant(is_plain == product.operator.neutral()),
-        None => Node::AtLeast(variable, level),
-    });
+    let rest =
+        formula.substitute(|variable, level| match is_plain.get(&Bit::new(variable, level)) {
+            Some(&is_plain) => Node::Constant(is_plain == product.operator.neutral()),
+            None => Node::AtLeast(variable, level),
+        });
     Formula::join(product.operator, literals(product).into_iter().chain([rest]))
 }
 
