@@ -220,11 +220,14 @@ fn advice(trials: &[Trial], variables: usize) -> String {
         format!("{what} has {size}:\n  {}\n", trial.command.as_deref().unwrap_or_default())
     };
     let Some(best) = smallest(trials.iter(), variables) else {
-        return match trials.iter().any(|trial| trial.collapsed == Some(true)) {
-            true => "Every result that merges something collapses. Name the variables that matter with --keep A,B.\n",
-            false => "No result merges anything.\n",
-        }
-        .to_owned();
+        let verdict = if trials.iter().all(|trial| trial.reduced.is_none()) {
+            "No reduction was finished."
+        } else if trials.iter().any(|trial| trial.collapsed == Some(true)) {
+            "Every result that merges something collapses; name what matters with --keep A,B."
+        } else {
+            "No result merges anything."
+        };
+        return format!("{verdict}\n");
     };
     let mut advice = offer("The smallest informative reduction", best);
     if best.monoid.is_none() {

@@ -26,9 +26,11 @@ fn cluster(out: &mut String, name: &str, graph: &Graph) {
     *out += &format!("  subgraph cluster_{name} {{\n    label={};\n", quoted(&graph.heading));
     let prefix = &name[..1];
     for (index, node) in graph.nodes.iter().enumerate() {
-        *out += &format!("    {prefix}{index} [label={}", quoted(&node.caption(LONGEST_LABEL)));
+        let number = node.block.map(|block| format!("[{}] ", block + 1)).unwrap_or_default();
+        let label = quoted(&(number + &node.caption(LONGEST_LABEL)));
+        *out += &format!("    {prefix}{index} [label={label}");
         if let Some(block) = node.block {
-            *out += &format!(", fillcolor=\"{}\", xlabel={}", block_colour(block), block + 1);
+            *out += &format!(", fillcolor=\"{}\"", block_colour(block));
         }
         *out += if node.is_input { ", style=filled];\n" } else { "];\n" };
     }
@@ -41,10 +43,9 @@ fn cluster(out: &mut String, name: &str, graph: &Graph) {
 }
 
 fn legend(out: &mut String, scene: &Scene) {
-    *out += "  subgraph cluster_legend {\n    label=\"Legend\";\n    \
-             block [label=\"variables with one colour\\nand number are one block\"];\n    \
-             input [style=filled];\n    block -> input [style=invis];\n    \
-             node [shape=point, style=invis];\n    input -> k0 [style=invis];\n";
+    *out += "  subgraph cluster_legend {\n    \
+             label=\"Variables with one colour and number are one block\";\n    \
+             input [style=filled];\n    node [shape=point, style=invis];\n";
     let edges = || scene.original.edges.iter().chain(&scene.reduced.edges);
     let used = Arrow::ALL.into_iter().filter(|&arrow| edges().any(|edge| edge.arrow == arrow));
     let doubtful = edges().find(|edge| !edge.is_certain);
@@ -52,9 +53,9 @@ fn legend(out: &mut String, scene: &Scene) {
         .map(|arrow| (arrow, arrow.look().meaning, "solid"))
         .chain(doubtful.map(|edge| (edge.arrow, "may have no effect", "dashed")));
     for (index, (arrow, meaning, style)) in keys.enumerate() {
-        let (next, look) = (index + 1, attributes(arrow));
+        let look = attributes(arrow);
         *out +=
-            &format!("    k{index} -> k{next} [{look}, style={style}, label=\" {meaning}\"];\n");
+            &format!("    a{index} -> b{index} [{look}, style={style}, label=\" {meaning}\"];\n");
     }
     *out += "  }\n";
 }

@@ -19,10 +19,10 @@ struct Bound {
 const POSITIONED: Bound = Bound { nodes: 200, edges: 600 };
 /// The largest graph that is drawn whole in layers.
 const LAYERED: Bound = Bound { nodes: 72, edges: 150 };
-const EXCERPT: Bound = Bound { nodes: 48, edges: 72 };
+const EXCERPT: Bound = Bound { nodes: 44, edges: 60 };
 const MOST_BLOCKS: usize = 8;
 /// How many nodes of an excerpt are chosen for being members of those blocks.
-const MOST_MEMBERS: usize = 32;
+const MOST_MEMBERS: usize = 28;
 
 /// A graph that is ready to be drawn.
 pub(super) struct View<'a> {
@@ -98,15 +98,18 @@ fn choose(scene: &Scene) -> Vec<usize> {
     };
     // The blocks take turns, two members at first, so that each is seen to merge something.
     let blocks = &scene.blocks[..scene.blocks.len().min(MOST_BLOCKS)];
-    let pairs = blocks.iter().flat_map(|block| [block, block]);
-    for &block in pairs.chain(blocks.iter().cycle().take(blocks.len() * MOST_MEMBERS)) {
-        if choice.chosen.len() < MOST_MEMBERS {
-            choice.add_nearest(scene.members[block].iter().map(|member| member.index()), 8);
+    let members = |block: &usize| scene.members[*block].iter().map(|member| member.index());
+    for block in blocks.iter().flat_map(|block| [block, block]) {
+        choice.add_nearest(members(block), 8);
+    }
+    for block in blocks.iter().cycle().take(blocks.len() * MOST_MEMBERS) {
+        if choice.is_below(MOST_MEMBERS) {
+            choice.add_nearest(members(block), 8);
         }
     }
     let is_candidate =
         |&node: &usize| scene.original.nodes[node].block.is_none_or(|block| block < MOST_BLOCKS);
-    while choice.chosen.len() < EXCERPT.nodes
+    while choice.is_below(EXCERPT.nodes)
         && choice.add_nearest((0..scene.images.len()).filter(is_candidate), 2)
     {}
     choice.chosen
@@ -122,6 +125,11 @@ struct Choice<'a> {
 }
 
 impl Choice<'_> {
+    /// Whether there are fewer than `nodes`, and another could still be tied to them.
+    fn is_below(&self, nodes: usize) -> bool {
+        self.chosen.len() < nodes && self.original.edges.max(self.reduced.edges) < EXCERPT.edges
+    }
+
     /// Adds the nearest candidate that fits, if any does, which then draws its neighbours by `pull`.
     fn add_nearest(&mut self, candidates: impl Iterator<Item = usize>, pull: usize) -> bool {
         let fits = |&node: &usize| {

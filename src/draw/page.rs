@@ -1,7 +1,7 @@
 //! Sets the two networks side by side, under a title and above the legend.
 
 use super::excerpt::View;
-use super::geometry::Point;
+use super::geometry::{Point, Rectangle};
 use super::legend::Legend;
 use super::panel;
 use super::scene::Scene;
@@ -21,8 +21,10 @@ pub(super) fn write(scene: &Scene, views: &[View; 2]) -> String {
         bounds[side].size.x.max(heading).max(omission).max(NARROWEST_PANEL).ceil() + 2.0 * MARGIN
     });
     let width = widths[0] + widths[1];
-    let top = if views.iter().any(|view| view.omission.is_some()) { 108.0 } else { 88.0 };
-    let height = bounds[0].size.y.max(bounds[1].size.y).ceil();
+    let top = if views.iter().any(|view| view.omission.is_some()) { 112.0 } else { 92.0 };
+    // Both layouts measure height from one line, so what is not merged stays level.
+    let both = Rectangle::around(bounds.iter().flat_map(|it| it.corners()));
+    let height = both.size.y.ceil();
     let bottom = top + height + MARGIN;
     let legend = Legend::new(scene, views, width - 2.0 * MARGIN);
 
@@ -41,7 +43,7 @@ pub(super) fn write(scene: &Scene, views: &[View; 2]) -> String {
             svg.text(left + MARGIN, 88.0, &format!(r#"fill="{FAINT_INK}""#), omission);
         }
         let centre = Point::new(left + widths[side] / 2.0, top + height / 2.0);
-        panel::draw(&mut svg, view, id, centre - bounds[side].centre);
+        panel::draw(&mut svg, view, id, centre - Point::new(bounds[side].centre.x, both.centre.y));
     }
     legend.draw(&mut svg, Point::new(MARGIN, bottom + MARGIN / 2.0));
     svg.finish()

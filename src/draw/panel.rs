@@ -2,8 +2,8 @@
 
 use super::excerpt::View;
 use super::geometry::{Curve, Point, Rectangle};
-use super::layout::{FONT_SIZE, LONGEST_LABEL};
-use super::style::{Arrow, FAINT_INK, INK, UNMERGED, block_colour, shorten, text_width};
+use super::layout::{FONT_SIZE, LONGEST_LABEL, badge_room};
+use super::style::{Arrow, FAINT_INK, UNMERGED, badge_width, block_colour, shorten};
 use super::svg::{Svg, escape};
 
 const DASHES: &str = r#" stroke-dasharray="4 3""#;
@@ -35,9 +35,11 @@ pub(super) fn draw(svg: &mut Svg, view: &View, id: &str, shift: Point) {
     for (index, (node, &place)) in graph.nodes.iter().zip(&layout.boxes).enumerate() {
         svg.add(format_args!("<g><title>{}</title>", escape(&name(index))));
         shape(svg, place, node.block.map_or(UNMERGED, block_colour), node.is_input, node.is_cut);
-        let caption = node.caption(LONGEST_LABEL);
-        svg.text(place.centre.x, place.centre.y, r#"text-anchor="middle""#, &caption);
-        node.block.iter().for_each(|&block| badge(svg, place.corners()[0], block));
+        let (caption, room) = (node.caption(LONGEST_LABEL), badge_room(node));
+        svg.text(place.centre.x + room / 2.0, place.centre.y, r#"text-anchor="middle""#, &caption);
+        if let Some(block) = node.block {
+            badge(svg, Point::new(place.corners()[0].x + 5.0 + room / 2.0, place.centre.y), block);
+        }
         svg.add(format_args!("</g>"));
     }
     svg.add(format_args!("</g>"));
@@ -72,10 +74,10 @@ pub(super) fn shape(svg: &mut Svg, place: Rectangle, fill: &str, is_input: bool,
 /// The number of a block, from 1.
 pub(super) fn badge(svg: &mut Svg, centre: Point, block: usize) {
     let number = (block + 1).to_string();
-    let width = (text_width(&number, 9.0) + 5.0).max(13.0).round();
-    let (x, y) = (centre.x - width / 2.0, centre.y - 6.5);
+    let width = badge_width(block);
+    let (x, y) = (centre.x - width / 2.0, centre.y - 7.0);
     svg.add(format_args!(
-        r#"<rect x="{x:.1}" y="{y:.1}" width="{width}" height="13" rx="6.5" fill="{INK}"/>"#
+        r#"<rect x="{x:.1}" y="{y:.1}" width="{width}" height="14" rx="7" fill="white"/>"#
     ));
-    svg.text(centre.x, centre.y, r#"text-anchor="middle" font-size="9" fill="white""#, &number);
+    svg.text(centre.x, centre.y, r#"text-anchor="middle" font-size="9""#, &number);
 }

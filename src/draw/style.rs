@@ -19,6 +19,11 @@ pub(super) fn block_colour(block: usize) -> &'static str {
     PALETTE[block % PALETTE.len()]
 }
 
+/// The width of the mark that holds a block's number.
+pub(super) fn badge_width(block: usize) -> f64 {
+    f64::from(8 + 6 * ((block + 1).ilog10() + 1))
+}
+
 /// How a regulation of one sign is drawn.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Arrow(&'static Look);

@@ -25,18 +25,22 @@ pub(super) fn arrange(graph: &Graph) -> Layout {
     let mut stops = vec![Rectangle::default(); layers.joined.len()];
     let mut widths = vec![LANE; stops.len()];
     for (index, node) in graph.nodes.iter().enumerate() {
-        stops[index].size = size(node);
+        // A hub grows until the heads along its side no longer cover each other.
+        let ports = layers.joined[index].iter().map(Vec::len).max().unwrap_or(0).min(16);
+        stops[index].size = Point::new(size(node).x.max(6.0 + LANE * ports as f64), NODE_HEIGHT);
         widths[index] = stops[index].size.x + room[index] + GAP;
     }
-    let across = place_across(&layers, &widths, graph.nodes.len());
+    let mut across = place_across(&layers, &widths, graph.nodes.len());
+    squeeze(&layers, &widths, &mut across);
     let mut y = 0.0;
     for row in &layers.rows {
         row.iter().for_each(|&stop| stops[stop].centre = Point::new(across[stop], y));
-        // Edges that run far sideways need height to be told apart.
+        // Edges that are many, or run far sideways, need height to be told apart.
         let below =
             row.iter().flat_map(|&stop| layers.joined[stop][1].iter().map(move |&it| (stop, it)));
+        let crowd = below.clone().count().min(16) as f64;
         let sideways = below.map(|(a, b)| (across[a] - across[b]).abs()).fold(0.0, f64::max);
-        y += NODE_HEIGHT + (30.0 + sideways / 9.0).min(90.0).round();
+        y += NODE_HEIGHT + (26.0 + 1.5 * crowd + sideways / 9.0).min(96.0).round();
     }
     shelve_loose_nodes(&layers, &widths, y, &mut stops);
     for (stop, room) in stops.iter_mut().zip(room) {
@@ -74,6 +78,25 @@ fn place_across(layers: &Layers, widths: &[f64], nodes: usize) -> Vec<f64> {
     *visual.dag.ranks_mut() = rows;
     Placer::new(&mut visual).layout(false);
     visual.iter_nodes().map(|stop| visual.pos(stop).center().x).collect()
+}
+
+/// Narrows a placement that is much wider than its fullest row, then parts what has come to overlap.
+fn squeeze(layers: &Layers, widths: &[f64], across: &mut [f64]) {
+    let filled = layers.rows.iter().map(|row| row.iter().map(|&stop| widths[stop]).sum());
+    let places = layers.rows.iter().flatten().map(|&stop| Point::new(across[stop], 0.0));
+    let factor = (filled.fold(480.0, f64::max) / Rectangle::around(places).size.x).min(1.0);
+    for row in &layers.rows {
+        let mut rightwards: Vec<_> = row.iter().map(|&stop| across[stop] * factor).collect();
+        let mut leftwards = rightwards.clone();
+        let apart = |right: usize| f64::midpoint(widths[row[right - 1]], widths[row[right]]);
+        for (up, down) in (1..row.len()).zip((1..row.len()).rev()) {
+            rightwards[up] = rightwards[up].max(rightwards[up - 1] + apart(up));
+            leftwards[down - 1] = leftwards[down - 1].min(leftwards[down] - apart(down));
+        }
+        for (place, &stop) in row.iter().enumerate() {
+            across[stop] = f64::midpoint(rightwards[place], leftwards[place]);
+        }
+    }
 }
 
 /// Sets the nodes that have no neighbour in lines, from the height `y` down.

@@ -126,7 +126,7 @@ fn note_places(row: &[usize], places: &mut [usize]) {
 /// The row of each node that has a neighbour. Neighbours never share a row, and no row is empty.
 fn ranks(graph: &Graph) -> Vec<Option<usize>> {
     let (neighbours, order) = (graph.neighbours(), flow_order(graph));
-    let widest = (order.len().isqrt() * 4 / 3).max(5);
+    let widest = (order.len().isqrt() * 5 / 3).max(6);
     let mut ranks: Vec<Option<usize>> = vec![None; graph.nodes.len()];
     let mut widths = vec![0; order.len() + 1];
     for &node in &order {
@@ -148,7 +148,7 @@ fn ranks(graph: &Graph) -> Vec<Option<usize>> {
             let spans = edges.map(|edge| (at(edge.source), at(edge.target)));
             spans
                 .map(|(from, to)| {
-                    (from != to).then(|| from.abs_diff(to) + 3 * usize::from(from > to))
+                    (from != to).then(|| from.abs_diff(to) + 8 * usize::from(from > to))
                 })
                 .sum()
         };

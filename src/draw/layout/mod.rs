@@ -6,7 +6,7 @@ mod positioned;
 
 use super::geometry::{Curve, Point, Rectangle};
 use super::scene::{Graph, Node};
-use super::style::{Arrow, text_width};
+use super::style::{Arrow, badge_width, text_width};
 
 pub(super) const FONT_SIZE: f64 = 12.0;
 pub(super) const NODE_HEIGHT: f64 = 24.0;
@@ -34,7 +34,7 @@ impl Layout {
     }
 
     pub(super) fn bounds(&self) -> Rectangle {
-        let corners = self.boxes.iter().flat_map(|it| it.grown(8.0).corners());
+        let corners = self.boxes.iter().flat_map(|it| it.grown(2.0).corners());
         Rectangle::around(corners.chain(self.routes.iter().flatten().flat_map(|it| it.samples(8))))
     }
 
@@ -52,7 +52,13 @@ impl Layout {
 /// The size of a node's box, in even numbers so that halving them is exact.
 fn size(node: &Node) -> Point {
     let text = text_width(&node.caption(LONGEST_LABEL), FONT_SIZE);
-    Point::new(((text / 2.0).ceil() * 2.0 + 18.0).max(40.0), NODE_HEIGHT)
+    let width = ((text + badge_room(node)) / 2.0).ceil() * 2.0 + 18.0;
+    Point::new(width.max(40.0), NODE_HEIGHT)
+}
+
+/// The room to the left of a node's label for the number of its block.
+pub(super) fn badge_room(node: &Node) -> f64 {
+    node.block.map_or(0.0, badge_width)
 }
 
 /// For each node, the room that it needs to its right.
