@@ -3,18 +3,10 @@
 use super::census::Census;
 use super::effort::{Effort, Outcome};
 use super::machine::Machine;
+use crate::analysis::circuit::LANES;
 
 /// The table of successors takes four bytes a state.
 const MOST_REGISTERS: usize = 25;
-/// The bits of the numbers from 0 to 63, one number to each lane.
-const LANES: [u64; 6] = [
-    0xAAAA_AAAA_AAAA_AAAA,
-    0xCCCC_CCCC_CCCC_CCCC,
-    0xF0F0_F0F0_F0F0_F0F0,
-    0xFF00_FF00_FF00_FF00,
-    0xFFFF_0000_FFFF_0000,
-    0xFFFF_FFFF_0000_0000,
-];
 /// The successor of a state that is done with, or that breaks a constraint.
 const DONE: u32 = u32::MAX;
 /// Marks the successor of a state on the path being followed.

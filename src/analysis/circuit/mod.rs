@@ -18,6 +18,16 @@ use crate::id::{VariableId, define_id};
 use crate::lists::Lists;
 use crate::network::{Conditions, Formula, Level, Logic, Network, Operator, Rule};
 
+/// The bits of the numbers from 0 to 63, one number to each lane.
+pub(crate) const LANES: [u64; 6] = [
+    0xAAAA_AAAA_AAAA_AAAA,
+    0xCCCC_CCCC_CCCC_CCCC,
+    0xF0F0_F0F0_F0F0_F0F0,
+    0xFF00_FF00_FF00_FF00,
+    0xFFFF_0000_FFFF_0000,
+    0xFFFF_FFFF_0000_0000,
+];
+
 /// A growing set of gates.
 #[derive(Clone)]
 pub(crate) struct Circuit {
@@ -316,20 +326,10 @@ mod tests {
     use super::*;
     use crate::monitor::Monitor;
 
-    /// The truth tables of six variables.
-    const COLUMNS: [u64; 6] = [
-        0xAAAA_AAAA_AAAA_AAAA,
-        0xCCCC_CCCC_CCCC_CCCC,
-        0xF0F0_F0F0_F0F0_F0F0,
-        0xFF00_FF00_FF00_FF00,
-        0xFFFF_0000_FFFF_0000,
-        0xFFFF_FFFF_0000_0000,
-    ];
-
     /// Random signals over six free bits, each with a truth table that is computed on the side.
     fn random_signals(circuit: &mut Circuit, random: &mut ChaCha8Rng) -> Vec<(Signal, u64)> {
         let mut signals = vec![(Signal::FALSE, 0)];
-        signals.extend(COLUMNS.map(|column| (circuit.free(), column)));
+        signals.extend(LANES.map(|column| (circuit.free(), column)));
         for _ in 0..40 {
             let [a, b, c] = [(); 3].map(|()| {
                 let (signal, table) = signals[random.gen_range(0..signals.len())];
@@ -351,7 +351,7 @@ mod tests {
         for _ in 0..100 {
             let mut circuit = Circuit::default();
             let signals = random_signals(&mut circuit, &mut random);
-            let simulation = circuit.simulate(|bit| COLUMNS[bit.gate() - 1]);
+            let simulation = circuit.simulate(|bit| LANES[bit.gate() - 1]);
             let mut solver = Solver::new(&Monitor::default());
             for pair in signals.windows(2) {
                 let [(a, table), (b, other)] = [pair[0], pair[1]];
