@@ -135,6 +135,20 @@ fn a_long_xor_is_proven_and_a_fault_in_one_state_in_a_million_is_found() {
     }
 }
 
+#[test]
+fn a_large_block_around_a_hub_is_proven_and_a_fault_in_one_member_is_found() {
+    let rule = |n| {
+        let (m, k) = (n + 1, n + 2);
+        format!("o{n}, (a{n} | h | k{n}) & (b{n} | h | k{n}) | a{m} & b{m} & !h & k{k}\n")
+    };
+    let files = Files::new(("m.bnet", &String::from_iter((0..700).map(rule))), "bnet", "");
+    files.verify().exits(0);
+    files
+        .with("m.bnet", |it| it.replace("(b300 | h |", "(b300 | h | k7 |"))
+        .exits(1)
+        .prints("k7 = 1");
+}
+
 const PAIR: (&str, &str) = ("m.mnet", "a:1 <- c\na:2 <- !c\nb:2 <- 1\nc <- a:2 & b:2\nd <- 0\n");
 
 #[test]

@@ -60,6 +60,17 @@ impl Cone {
     }
 }
 
+/// For each free bit, the positions of those of `signals` that read it.
+pub(super) fn readers(circuit: &Circuit, signals: &[Signal]) -> FxHashMap<Signal, Vec<usize>> {
+    let mut readers = FxHashMap::<_, Vec<_>>::default();
+    for (position, &signal) in signals.iter().enumerate() {
+        for bit in Cone::of(circuit, &[signal]).into_free_bits() {
+            readers.entry(bit).or_default().push(position);
+        }
+    }
+    readers
+}
+
 /// What has become of the signals of a cone.
 pub(super) struct Images(FxHashMap<Signal, Signal>);
 

@@ -6,9 +6,16 @@
 
 use rustc_hash::FxHashSet;
 
+use super::FEW_CONFLICTS;
+use super::cone::{self, Cone};
 use crate::analysis::circuit::{Circuit, Gate, Signal, Solver};
 use crate::diagnostic::Result;
 use crate::monitor::Monitor;
+
+/// With more premises and conclusions than this, each is first tried on the premises near it.
+const MANY_PREMISES: usize = 500;
+/// A bit that more premises read is a hub, and does not make them near.
+const FEW_READERS: usize = 16;
 
 pub(super) enum Answer {
     Equal,
@@ -30,7 +37,11 @@ pub(super) fn compare(
     let [a, b] = if count(&plain) >= count(&negated) { plain } else { negated };
     for (premises, conclusions) in [(&a, &b), (&b, &a)] {
         let given: FxHashSet<_> = premises.iter().collect();
-        let open: Vec<_> = conclusions.iter().copied().filter(|it| !given.contains(it)).collect();
+        let mut open: Vec<_> =
+            conclusions.iter().copied().filter(|it| !given.contains(it)).collect();
+        if premises.len().min(open.len()) > MANY_PREMISES {
+            open = not_implied_nearby(circuit, premises, open, monitor)?;
+        }
         if open.is_empty() {
             continue;
         }
@@ -46,6 +57,29 @@ pub(super) fn compare(
         }
     }
     Ok(Answer::Equal)
+}
+
+/// The conclusions that do not readily follow from the premises that share a rare bit with them.
+/// A solver that holds all premises would visit every reader of a hub for each conclusion.
+fn not_implied_nearby(
+    circuit: &Circuit,
+    premises: &[Signal],
+    conclusions: Vec<Signal>,
+    monitor: &Monitor,
+) -> Result<Vec<Signal>> {
+    let (readers, mut open) = (cone::readers(circuit, premises), Vec::new());
+    for conclusion in conclusions {
+        monitor.check()?;
+        let bits = Cone::of(circuit, &[conclusion]).into_free_bits();
+        let near = bits.filter_map(|bit| readers.get(&bit)).filter(|it| it.len() <= FEW_READERS);
+        let case: Vec<_> = near.flatten().map(|&it| premises[it]).chain([!conclusion]).collect();
+        if case.len() == 1
+            || Solver::new(monitor).solve_within(circuit, &case, FEW_CONFLICTS)? != Some(false)
+        {
+            open.push(conclusion);
+        }
+    }
+    Ok(open)
 }
 
 /// Signals whose AND is `signal`, none of which is an AND itself.

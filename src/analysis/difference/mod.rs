@@ -140,13 +140,7 @@ impl Question<'_> {
 
     /// Bits that few terms read go first, so that little is left of the terms when a hub's turn comes.
     fn peel(mut self) -> Result<Option<Bits>> {
-        let mut readers = FxHashMap::<_, Vec<_>>::default();
-        for (position, &term) in self.terms.iter().enumerate() {
-            for bit in Cone::of(&self.circuit, &[term]).into_free_bits() {
-                readers.entry(bit).or_default().push(position);
-            }
-        }
-        let mut readers = Vec::from_iter(readers);
+        let mut readers = Vec::from_iter(cone::readers(&self.circuit, &self.terms));
         readers.sort_unstable_by_key(|(bit, positions)| (positions.len(), *bit));
         for (bit, positions) in readers {
             let terms: Vec<_> = positions.iter().map(|&position| self.terms[position]).collect();
