@@ -172,15 +172,6 @@ impl Circuit {
         signal
     }
 
-    /// A state of `network` that ranges over all its states, and over nothing else.
-    pub(crate) fn free_state(&mut self, network: &Network) -> State {
-        let mut state = State::default();
-        for variable in &network.variables {
-            state.push(self.free_levels(variable.max));
-        }
-        state
-    }
-
     /// Whether a level that is free from 0 to `max` is at least 1, at least 2, and so on.
     fn free_levels(&mut self, max: Level) -> impl Iterator<Item = Signal> {
         (0..max).scan(Signal::TRUE, |below, _| {
@@ -259,12 +250,6 @@ impl State {
     /// Whether `id` is at least `level`, which may be 0 or above its maximum.
     pub(crate) fn at_least(&self, id: VariableId, level: Level) -> Signal {
         at_least(self.of(id), level)
-    }
-
-    /// The level of each variable, given the value of each signal.
-    pub(crate) fn levels(&self, value: impl Fn(Signal) -> bool) -> Vec<Level> {
-        let level = |bits: &[Signal]| bits.iter().map(|&bit| Level::from(value(bit))).sum();
-        self.0.iter().map(level).collect()
     }
 }
 
@@ -356,7 +341,7 @@ mod tests {
             for pair in signals.windows(2) {
                 let [(a, table), (b, other)] = [pair[0], pair[1]];
                 assert_eq!(simulation.word(a), table);
-                let possible = solver.solve(&circuit, &[a, !b]).unwrap();
+                let possible = solver.solve_within(&circuit, &[a, !b], u64::MAX).unwrap().unwrap();
                 assert_eq!(possible, table & !other != 0);
                 if possible {
                     let witness = solver.witness(&circuit);

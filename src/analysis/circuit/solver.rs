@@ -55,13 +55,8 @@ impl Solver {
         self.add(&clause);
     }
 
-    /// Whether all of `signals` can hold together. Fails only at the deadline.
-    pub(crate) fn solve(&mut self, circuit: &Circuit, signals: &[Signal]) -> Result<bool> {
-        let answer = self.solve_within(circuit, signals, u64::MAX)?;
-        Ok(answer.expect("no search lasts for 2^64 conflicts"))
-    }
-
-    /// Like [`solve`](Self::solve), but gives no answer if `conflicts` conflicts are not enough.
+    /// Whether all of `signals` can hold together, unless `conflicts` conflicts are not enough to
+    /// tell. Fails only at the deadline.
     pub(crate) fn solve_within(
         &mut self,
         circuit: &Circuit,
