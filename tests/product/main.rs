@@ -15,6 +15,8 @@ mod draw;
 mod encodings;
 mod explain;
 mod limits;
+#[cfg(unix)]
+mod manual;
 mod paper;
 mod real;
 mod real_command;
