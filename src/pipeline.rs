@@ -14,11 +14,12 @@ use crate::refine::{self, Refined};
 use crate::write::{self, Written, bits};
 use crate::{check, limits, prose};
 
+/// The influences in the original, its partition, and the reduced network.
 pub(crate) fn reduce(
     parsed: &Parsed,
     options: &Options,
     warnings: &mut Warnings,
-) -> Result<(Refined, Quotient)> {
+) -> Result<(Wiring, Refined, Quotient)> {
     let network = &parsed.network;
     let equivalence = refine::equivalence(network, options)?;
     let (workspace, monitor) = (&mut Workspace::default(), options.monitor());
@@ -28,7 +29,7 @@ pub(crate) fn reduce(
     let refined =
         refine::refine(network, &lowered, equivalence, options, (workspace, budget), warnings)?;
     let quotient = quotient::build(network, &lowered, &refined, workspace, budget)?;
-    Ok((refined, quotient))
+    Ok((lowered.wiring, refined, quotient))
 }
 
 /// The influences in `network`, by the values of its rules.

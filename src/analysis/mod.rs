@@ -2,6 +2,7 @@
 
 pub(crate) mod attractors;
 mod circuit;
+pub(crate) mod collapse;
 mod difference;
 pub(crate) mod explain;
 pub(crate) mod survey;

@@ -97,12 +97,12 @@ impl Model {
     pub fn reduce(&self, options: &Options) -> Result<Reduction, Diagnostic> {
         let mut warnings = Warnings::default();
         let result = match &self.content {
-            Content::Logical(parsed) => {
-                pipeline::reduce(parsed, options, &mut warnings).map(|(refined, quotient)| {
+            Content::Logical(parsed) => pipeline::reduce(parsed, options, &mut warnings).map(
+                |(original_wiring, refined, quotient)| {
                     let Quotient { network, wiring, report } = quotient;
-                    (Reduced::Logical { network, wiring, refined }, report)
-                })
-            }
+                    (Reduced::Logical { network, wiring, refined, original_wiring }, report)
+                },
+            ),
             Content::Real(system) => real::reduce(system, options, &mut warnings)
                 .map(|(system, report)| (Reduced::Real(system), report)),
         };

@@ -28,6 +28,7 @@ pub(crate) enum Reduced {
         network: Network,
         wiring: Wiring,
         refined: Refined,
+        original_wiring: Wiring,
     },
     Real(real::System),
 }

@@ -56,8 +56,8 @@ pub(super) struct Reducing {
     /// What a block is merged into [default: and, min or plus, as fits the model]
     #[arg(short, long, value_parser = one_of(Monoid::ALL, Monoid::name), ignore_case = true)]
     monoid: Option<Monoid>,
-    /// The blocks to start from: outputs (the default), each-output, inputs, each-input, single,
-    /// or a file with one block a line
+    /// The blocks to start from: outputs, each-output, inputs, each-input, single, or a file with
+    /// one block a line [default for a logical network: outputs]
     ///
     /// Variables in different blocks are never merged. An output is a variable that no other
     /// depends on, and an input is one that keeps its value. In a file, names are set off by commas

@@ -1,5 +1,6 @@
 //! Notices when a reduction has left little of a model, and names the option that keeps more.
 
+use crate::analysis::collapse::is_collapsed;
 use crate::api::{Reduced, Reduction};
 use crate::id::VariableId;
 use crate::options::{Grouping, Monoid, Options, Start};
@@ -36,8 +37,8 @@ pub(super) fn note(reduction: &Reduction, options: &Options) -> Option<String> {
         let cause =
             format!("the {count} outputs {fact}, so merged they say nothing about the rest");
         (cause, "use -p each-output, or ")
-    } else if is_unguided && is_mostly_constant(report) {
-        let cause = "most of the model has collapsed into a constant".to_owned();
+    } else if is_collapsed(reduction, options) {
+        let cause = "the model has collapsed to constants".to_owned();
         (cause, "see `gfbc survey`, or ")
     } else {
         return None;
@@ -50,9 +51,4 @@ fn constant_of(members: &[VariableId], refined: &Refined, report: &Report) -> Op
     let blocks = refined.partition.sorted_blocks();
     let index = blocks.iter().position(|block| block.len() > 1 && block == members)?;
     report.blocks[index].constant
-}
-
-fn is_mostly_constant(report: &Report) -> bool {
-    let mut constants = report.blocks.iter().filter(|entry| entry.constant.is_some());
-    constants.any(|entry| 2 * entry.members.len() > report.variables)
 }

@@ -61,7 +61,7 @@ pub(super) fn run(arguments: &Arguments, console: Console) -> Result<Status> {
 
     let monitor = options.monitor();
     let reduction = model.reduce(&progress.watch(options))?;
-    let Reduced::Logical { network: reduced, wiring, refined } = &reduction.content else {
+    let Reduced::Logical { network: reduced, wiring, refined, .. } = &reduction.content else {
         unreachable!("a logical network reduces to one");
     };
     progress.begin("explaining");

@@ -17,6 +17,8 @@ mod summary;
 mod survey;
 mod verify;
 
+use std::env;
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
@@ -73,7 +75,7 @@ enum Status {
 /// Runs the `gfbc` command on the arguments of this process.
 pub fn run_command_line() -> ExitCode {
     console::explain_panics();
-    let cli = Cli::parse();
+    let cli = Cli::parse_from(with_command_first(env::args_os().collect()));
     let console = Console::new(cli.quiet);
     match run(cli, console) {
         Ok(Status::Done) => ExitCode::SUCCESS,
@@ -84,6 +86,17 @@ pub fn run_command_line() -> ExitCode {
             ExitCode::from(if error.is_timeout() { 1 } else { 2 })
         }
     }
+}
+
+/// Turns `gfbc -q batch` into `gfbc batch -q`. After any option, clap takes a word for the model.
+fn with_command_first(mut words: Vec<OsString>) -> Vec<OsString> {
+    if let [_, flag, command, ..] = &words[..]
+        && (flag == "-q" || flag == "--quiet")
+        && command.to_str().is_some_and(Command::has_subcommand)
+    {
+        words.swap(1, 2);
+    }
+    words
 }
 
 fn run(cli: Cli, console: Console) -> Result<Status> {

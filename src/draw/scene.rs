@@ -9,7 +9,6 @@ use crate::diagnostic::{Diagnostic, Result};
 use crate::id::VariableId;
 use crate::lists::Lists;
 use crate::network::{Effect, Level, Network, Wiring};
-use crate::pipeline;
 use crate::prose::count;
 use crate::refine::Role;
 use crate::report::Equivalence;
@@ -57,8 +56,10 @@ pub(super) struct Edge {
 
 impl<'a> Scene<'a> {
     pub(super) fn new(model: &'a Model, reduction: &'a Reduction, title: &'a str) -> Result<Self> {
-        let (Content::Logical(parsed), Reduced::Logical { network, wiring, refined }) =
-            (&model.content, &reduction.content)
+        let (
+            Content::Logical(parsed),
+            Reduced::Logical { network, wiring, refined, original_wiring },
+        ) = (&model.content, &reduction.content)
         else {
             let message = "only Boolean and multi-valued networks can be drawn";
             return Err(Diagnostic::new(message)
@@ -70,8 +71,8 @@ impl<'a> Scene<'a> {
         blocks.sort_by_key(|&block| Reverse(members[block].len()));
 
         let is_input = |id: &VariableId| refined.roles[id.index()] == Role::Input;
-        let before = pipeline::wiring(&parsed.network)?;
-        let mut original = Graph::new("Original", &parsed.network, &before, |id| is_input(&id));
+        let mut original =
+            Graph::new("Original", &parsed.network, original_wiring, |id| is_input(&id));
         let heading = match refined.equivalence {
             Equivalence::Forward(monoid) => format!("Reduced by {}", monoid.name().to_uppercase()),
             Equivalence::Backward => "Reduced by backward equivalence".to_owned(),

@@ -117,7 +117,7 @@ impl Workspace {
             return Ok(functions[only].clone());
         }
         let meter = budget.meter(members.iter().map(|&(it, _)| functions[it].size()).sum());
-        let place = |(it, ranks)| self.place(&functions[it as usize], ranks, &meter);
+        let place = |(it, ranks): (usize, _)| self.place(&functions[it], ranks, &meter);
         let operands = members.into_iter().map(place).collect::<Bounded<_>>()?;
         let decides =
             |it: &Placed| it.bdd.as_bool().is_some_and(|it| Some(it) == operator.absorbing());

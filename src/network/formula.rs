@@ -148,17 +148,6 @@ impl Formula {
         })
     }
 
-    /// The outermost operator and its operands, if that is a join.
-    pub(crate) fn as_join(&self) -> Option<(Operator, Vec<Self>)> {
-        let root = self.0.len() - 1;
-        let Node::Join(operator, _) = self.0[root] else { return None };
-        let tree = Tree::new(self);
-        let copy = |operand| Self(self.0[tree.starts[operand] as usize..=operand].to_vec());
-        let mut operands: Vec<_> = tree.operands_backwards(root).map(copy).collect();
-        operands.reverse();
-        Some((operator, operands))
-    }
-
     /// The same formula over other variables.
     pub(crate) fn renumbered(&self, new_id: impl Fn(VariableId) -> VariableId) -> Self {
         let renumber = |node: &Node| match *node {

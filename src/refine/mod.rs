@@ -20,7 +20,7 @@ mod parity;
 mod partition;
 mod worklist;
 
-pub(crate) use self::initial::{Catalogue, Directory, Role, grouping_labels, initial_partition};
+pub(crate) use self::initial::{Catalogue, Role, initial_partition};
 pub(crate) use self::logical::{Refined, encoding, equivalence, find, refine};
-pub(crate) use self::partition::{BlockId, Partition};
+pub(crate) use self::partition::Partition;
 pub(crate) use self::worklist::{Effort, Outcome, Signatures, Step, stabilize};

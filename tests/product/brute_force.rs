@@ -95,7 +95,7 @@ fn a_low_node_limit_gives_an_exact_result_that_is_flagged() {
     for (monoid, top) in monoids.chain([(None, 1)]) {
         let (mut large_rules, mut large_blocks) = (0, 0);
         for (seed, limit) in (0..400).zip([0, 4, 6, 7, 8, 10, 12].into_iter().cycle()) {
-            let sizes = if top == 1 { 5..=8 } else { 4..=5 };
+            let sizes = if top == 1 { 5..=8 } else { 5..=7 };
             let case = Case::new(seed, sizes, top, monoid.unwrap_or(Monoid::And));
             let reduction = case.model().reduce(&options(&case, monoid).node_limit(limit)).unwrap();
             check_exact(&case, monoid, &reduction);

@@ -75,6 +75,7 @@ fn stdin_and_stdout_carry_the_model_alone() {
     let from_file = sandbox.run("net.bnet --to aeon").exits(0).says("7 variables reduced to");
     let piped = sandbox.pipe(NET, "- -o - --to aeon --quiet").exits(0);
     assert_eq!((piped.stdout, piped.stderr), (from_file.stdout.clone(), String::new()));
+    assert_eq!(sandbox.run("--quiet convert net.bnet").exits(0).stdout, NET);
     assert_eq!(sandbox.run("net.bnet -o out.AEON").exits(0).stdout, "");
     assert_eq!(sandbox.read("out.AEON"), from_file.stdout);
 }
