@@ -14,6 +14,8 @@ use crate::support::text;
 const FOLDERS: [&str; 4] = ["paper", "ginsim", "sbml", "bbm"];
 /// The other readers recurse on formulas, which nest thousands deep.
 const STACK_BYTES: usize = 1 << 30;
+/// AEON builds one BDD for each rule, which for the XOR of many rules can be out of its reach.
+const WIDEST_XOR: usize = 40;
 
 fn for_each_model(mut check: impl FnMut(Format, &[u8]) -> Result<(), String> + Send) {
     let run = || {
@@ -44,13 +46,22 @@ fn models_keep_their_rules_in_every_format() {
 fn aeon_builds_the_graph_of_written_aeon() {
     for_each_model(|format, bytes| {
         let model = read(format, bytes);
-        let is_boolean = !is_split(&model.write(Format::Aeon).unwrap());
-        let monoids =
-            [Monoid::And, Monoid::Or].into_iter().chain(is_boolean.then_some(Monoid::Xor));
+        let load = |output: &Output| BooleanNetwork::try_from(text(output));
         let reduce = |monoid| model.reduce(&Options::new().monoid(monoid))?.write(Format::Aeon);
-        let mut outputs =
-            monoids.map(reduce).chain([model.write(Format::Aeon)]).map(Result::unwrap);
-        outputs.try_for_each(|output| analyse(&BooleanNetwork::try_from(text(&output))?, &output))
+        let converted = model.write(Format::Aeon).unwrap();
+        for output in [&converted, &reduce(Monoid::And).unwrap(), &reduce(Monoid::Or).unwrap()] {
+            analyse(&load(output)?, output)?;
+        }
+        if is_split(&converted) {
+            return Ok(());
+        }
+        let output = reduce(Monoid::Xor).unwrap();
+        let network = load(&output)?;
+        if network.variables().any(|it| network.regulators(it).len() > WIDEST_XOR) {
+            println!("a wide XOR reduction is loaded, but its graph is not built");
+            return Ok(());
+        }
+        analyse(&network, &output)
     });
 }
 
