@@ -49,7 +49,7 @@ pub(crate) fn build(
         budget.monitor().step(Stage::Quotient, block.index(), maxima.len())?;
         let (first, own) = (members[0], lowered.wiring.of(members[0]));
         let (rule, constant) =
-            if members.len() == 1 && own.iter().all(|it| blocks.is_alone(it.source)) {
+            if members.len() == 1 && own.iter().all(|it| refined.partition.is_alone(it.source)) {
                 wiring.push(own.iter().map(|it| blocks.renumbered_regulation(it)));
                 let levels = lowered.functions(first).iter().map(|it| it.as_constant());
                 (blocks.renumbered_rule(&network[first].rule), constant_level(levels))
@@ -107,10 +107,6 @@ impl<'a> Blocks<'a> {
         let carriers =
             members.iter().filter_map(|it| it.iter().copied().min_by_key(rank)).collect();
         Self { network, operator, members, images, carriers }
-    }
-
-    fn is_alone(&self, variable: VariableId) -> bool {
-        self.members[self.images[variable.index()].index()].len() == 1
     }
 
     fn renumbered_regulation(&self, regulation: &Regulation) -> Regulation {

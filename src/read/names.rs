@@ -1,7 +1,5 @@
 //! The variables of a text file, by name, as a reader collects them.
 
-use std::collections::hash_map::Entry;
-
 use rustc_hash::FxHashMap;
 
 use crate::diagnostic::{Diagnostic, Result};
@@ -16,13 +14,17 @@ pub(super) struct Names<'a> {
     pub(super) source: &'a Source,
     /// The signs that a name may have besides letters, digits and `_`.
     signs: &'static str,
-    ids: FxHashMap<&'a str, VariableId>,
+    /// Short names are kept inside the table. In a large network, following a pointer into the
+    /// text would miss the cache at every mention.
+    short: FxHashMap<ShortName, VariableId>,
+    long: FxHashMap<&'a str, VariableId>,
     pub(super) variables: Vec<Variable>,
 }
 
 impl<'a> Names<'a> {
     pub(super) fn new(source: &'a Source, signs: &'static str) -> Self {
-        Self { source, signs, ids: FxHashMap::default(), variables: Vec::new() }
+        let (short, long, variables) = Default::default();
+        Self { source, signs, short, long, variables }
     }
 
     pub(super) fn text(&self, span: Span) -> &'a str {
@@ -30,22 +32,29 @@ impl<'a> Names<'a> {
     }
 
     pub(super) fn get(&self, name: &str) -> Option<VariableId> {
-        self.ids.get(name).copied()
+        match ShortName::new(name) {
+            Some(short) => self.short.get(&short).copied(),
+            None => self.long.get(name).copied(),
+        }
     }
 
     /// The variable whose name stands at `span`. If there is none, it is added as an input.
     pub(super) fn get_or_add(&mut self, span: Span) -> Result<VariableId, Fault> {
         let name = self.text(span);
-        let entry = match self.ids.entry(name) {
-            Entry::Occupied(known) => return Ok(*known.get()),
-            Entry::Vacant(entry) => entry,
-        };
+        if let Some(known) = self.get(name) {
+            return Ok(known);
+        }
         check_spelling(name, span, self.signs)?;
         if self.variables.len() == limits::VARIABLES {
             return Err(Fault::new(span, limits::too_many_variables()));
         }
+        let id = VariableId::new(self.variables.len());
         self.variables.push(Variable::new(name, span));
-        Ok(*entry.insert(VariableId::new(self.variables.len() - 1)))
+        match ShortName::new(name) {
+            Some(short) => self.short.insert(short, id),
+            None => self.long.insert(name, id),
+        };
+        Ok(id)
     }
 
     /// Adds the variable that a rule at `span` is for.
@@ -62,6 +71,19 @@ impl<'a> Names<'a> {
 
     pub(super) fn nearest(&self, name: &str) -> Option<String> {
         prose::did_you_mean(name, self.variables.iter().map(|it| it.name.as_str()))
+    }
+}
+
+/// Up to twelve bytes, padded with zeros, which no text contains.
+#[derive(PartialEq, Eq, Hash)]
+struct ShortName(u32, u32, u32);
+
+impl ShortName {
+    fn new(name: &str) -> Option<Self> {
+        (name.len() <= 12).then(|| {
+            let bytes = name.bytes().fold(0, |bytes, byte| bytes << 8 | u128::from(byte));
+            Self(bytes as u32, (bytes >> 32) as u32, (bytes >> 64) as u32)
+        })
     }
 }
 

@@ -15,6 +15,8 @@ pub(crate) struct Partition {
     order: Vec<VariableId>,
     places: Vec<Place>,
     blocks: Vec<Block>,
+    /// Asked far more often than anything else, and small enough to stay in the cache.
+    is_alone: Vec<bool>,
     touched: Vec<BlockId>,
 }
 
@@ -42,6 +44,7 @@ impl Partition {
             order: Vec::with_capacity(labels.len()),
             places: vec![Place::default(); labels.len()],
             blocks: Vec::new(),
+            is_alone: vec![false; labels.len()],
             touched: Vec::new(),
         };
         let mut position = 0;
@@ -52,6 +55,7 @@ impl Partition {
                 position += 1;
             }
             partition.order.extend(members);
+            partition.is_alone[members[0].index()] = members.len() == 1;
             partition.blocks.push(Block { start, end: position, marked: 0, parent: block });
         }
         partition
@@ -78,7 +82,7 @@ impl Partition {
     }
 
     pub(crate) fn is_alone(&self, variable: VariableId) -> bool {
-        self.members(self.block_of(variable)).len() == 1
+        self.is_alone[variable.index()]
     }
 
     /// The block from which `block` was split off; an initial block is its own parent.
@@ -98,7 +102,9 @@ impl Partition {
     /// Splits every block into its members in `class` and the others.
     pub(crate) fn separate(&mut self, class: impl IntoIterator<Item = VariableId>) {
         for variable in class {
-            self.mark(variable);
+            if !self.is_alone(variable) {
+                self.mark(variable);
+            }
         }
         while let Some(parent) = self.touched.pop() {
             let child = BlockId::new(self.len());
@@ -115,6 +121,11 @@ impl Partition {
             for member in &self.order[start as usize..end as usize] {
                 self.places[member.index()].block = child;
             }
+            for part in [parent, child] {
+                if let [only] = *self.members(part) {
+                    self.is_alone[only.index()] = true;
+                }
+            }
         }
     }
 
@@ -130,7 +141,7 @@ impl Partition {
         let Place { block: id, position } = self.places[variable.index()];
         let block = &mut self.blocks[id.index()];
         let front = block.start + block.marked;
-        if position < front || block.end - block.start == 1 {
+        if position < front {
             return;
         }
         if block.marked == 0 {

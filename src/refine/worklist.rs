@@ -1,7 +1,6 @@
 //! The refinement loop, for any monoid and any kind of model.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::{BTreeMap, VecDeque};
 
 use super::partition::{BlockId, Partition};
 use crate::diagnostic::Result;
@@ -68,7 +67,7 @@ pub(crate) fn stabilize(
     }
     let (mut steps, mut members) = (Vec::new(), Vec::new());
     for done in 0.. {
-        monitor.step(Stage::Refine, done, done + worklist.queue.len())?;
+        monitor.step(Stage::Refine, done, done + worklist.len)?;
         let Some((splitter, effort)) = worklist.next(partition) else { break };
         members.clear();
         members.extend(partition.members(splitter));
@@ -92,23 +91,25 @@ pub(crate) fn stabilize(
     Ok(steps)
 }
 
-type Priority = (Effort, usize);
+/// The effort, and the magnitude of the block's size. Comparing only magnitudes means that a block
+/// that shrinks slowly is rarely requeued.
+type Priority = (Effort, u8);
 
 #[derive(Default)]
 struct Worklist {
     /// May hold outdated entries, which are skipped.
-    queue: BinaryHeap<Reverse<(Priority, BlockId)>>,
+    queues: BTreeMap<Priority, VecDeque<BlockId>>,
     waiting: Vec<Option<Priority>>,
+    len: usize,
 }
 
 impl Worklist {
     fn add(&mut self, block: BlockId, effort: Effort, partition: &Partition) {
         self.waiting.resize(partition.len(), None);
-        let size = partition.members(block).len();
-        // Sizes are compared by magnitude, so that a block that shrinks slowly is rarely requeued.
-        let priority = (effort, size.next_power_of_two());
+        let priority = (effort, partition.members(block).len().ilog2() as u8);
         if self.waiting[block.index()].replace(priority) != Some(priority) {
-            self.queue.push(Reverse((priority, block)));
+            self.queues.entry(priority).or_default().push_back(block);
+            self.len += 1;
         }
     }
 
@@ -118,7 +119,10 @@ impl Worklist {
 
     fn next(&mut self, partition: &Partition) -> Option<(BlockId, Effort)> {
         while !partition.is_discrete() {
-            let Reverse((priority, block)) = self.queue.pop()?;
+            let mut queues = self.queues.iter_mut();
+            let (priority, block) =
+                queues.find_map(|(&it, queue)| Some((it, queue.pop_front()?)))?;
+            self.len -= 1;
             if self.waiting[block.index()].take_if(|waiting| *waiting == priority).is_some() {
                 return Some((block, priority.0));
             }

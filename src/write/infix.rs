@@ -1,5 +1,6 @@
 //! Prints formulas as text.
 
+use super::names::Identifiers;
 use super::{Page, check_size};
 use crate::diagnostic::Result;
 use crate::id::VariableId;
@@ -66,15 +67,13 @@ impl Page<'_> {
 
     /// Appends the rule of `id` as its author wrote it, unless it has a name that has changed.
     pub(super) fn copy(&self, out: &mut String, id: VariableId, wording: Option<Wording>) -> bool {
-        let unchanged = |source| self.name(source) == self.network[source].name;
-        let Some(wording) = wording.filter(|_| {
-            self.wiring.of(id).iter().all(|regulation| unchanged(regulation.source))
-                && self.identifiers.functions == self.network.functions
-        }) else {
-            return false;
-        };
+        let Identifiers { is_renamed, renames_a_function, .. } = &self.identifiers;
+        let is_outdated = *renames_a_function
+            || self.wiring.of(id).iter().any(|regulation| is_renamed[regulation.source.index()]);
+        let Some(wording) = wording.filter(|_| !is_outdated) else { return false };
         let text = wording.span.of(self.network.source.text());
-        if text.bytes().all(|byte| matches!(byte, b' '..=b'~')) {
+        // Without an early exit the compiler checks many bytes at once.
+        if text.bytes().fold(true, |is_plain, byte| is_plain & matches!(byte, b' '..=b'~')) {
             out.push_str(text);
         } else {
             // The names are valid as they are, so all else is a tab or an unusual blank.

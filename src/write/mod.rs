@@ -63,7 +63,7 @@ pub(crate) fn write(
 /// The known rule of `id` for a person to read: a line for each level, as in .mnet.
 pub(crate) fn rules(network: &Network, wiring: &Wiring, id: VariableId) -> Result<Vec<String>> {
     let variables = network.variables.iter().map(|it| it.name.clone()).collect();
-    let identifiers = Identifiers { variables, functions: Vec::new() };
+    let identifiers = Identifiers::given(network, variables, Vec::new());
     let page = Page { network, wiring, identifiers };
     let line = |level| {
         let mut line = page.head(id, level);

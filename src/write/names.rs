@@ -19,6 +19,9 @@ const BNET_WORDS: [&str; 16] = [
 pub(super) struct Identifiers {
     pub(super) variables: Vec<String>,
     pub(super) functions: Vec<String>,
+    /// Whether each variable's identifier differs from its name, and whether some function's does.
+    pub(super) is_renamed: Vec<bool>,
+    pub(super) renames_a_function: bool,
 }
 
 impl Identifiers {
@@ -30,7 +33,15 @@ impl Identifiers {
         let wishes = variables.map(|it| if is_text { it.label() } else { &it.name });
         let wishes: Vec<_> = wishes.chain(network.functions.iter().map(String::as_str)).collect();
         let mut variables = valid_names(&wishes, format, warnings);
-        Self { functions: variables.split_off(network.len()), variables }
+        let functions = variables.split_off(network.len());
+        Self::given(network, variables, functions)
+    }
+
+    pub(super) fn given(network: &Network, variables: Vec<String>, functions: Vec<String>) -> Self {
+        let pairs = network.variables.iter().zip(&variables);
+        let is_renamed = pairs.map(|(variable, name)| variable.name != *name).collect();
+        let renames_a_function = functions != network.functions;
+        Self { variables, functions, is_renamed, renames_a_function }
     }
 }
 
