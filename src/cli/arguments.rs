@@ -38,8 +38,7 @@ impl Reading {
         let file_name = path.file_name().filter(|_| !files::is_stream(path));
         let companion = file_name
             .and_then(|name| real::companion_name(&name.to_string_lossy(), opened.format))
-            .map(|name| path.with_file_name(name))
-            .filter(|companion| companion.is_file() && companion != path);
+            .and_then(|name| beside(path, &name));
         let companion = match companion {
             Some(path) => Some((files::name(&path), inputs.read(&path)?)),
             None => None,
@@ -47,6 +46,19 @@ impl Reading {
         let Self { from: format, time, undirected } = *self;
         Model::parse(opened, &ReadOptions { format, companion, time, undirected })
     }
+}
+
+/// The other file called `name` in the folder of `path`, also if it is spelled in capitals.
+fn beside(path: &Path, name: &str) -> Option<PathBuf> {
+    let (stem, extension) = name.rsplit_once('.')?;
+    let capitalized = stem.get(..1).map(|first| first.to_ascii_uppercase() + &stem[1..]);
+    let stems = [stem.to_owned(), stem.to_uppercase()].into_iter().chain(capitalized);
+    stems
+        .flat_map(|stem| {
+            [format!("{stem}.{extension}"), format!("{stem}.{}", extension.to_uppercase())]
+        })
+        .map(|name| path.with_file_name(name))
+        .find(|companion| companion.is_file() && companion != path)
 }
 
 /// How to reduce a model.
@@ -80,10 +92,10 @@ pub(super) struct Choices {
     /// Leave each of these variables unmerged, under its own name
     ///
     /// With --keep or --group but no --partition, all other variables start in one block.
-    #[arg(long, value_name = "A,B")]
+    #[arg(long, value_name = "A,B", value_parser = some_names)]
     keep: Vec<String>,
     /// Start these variables together in a block of their own; may be repeated
-    #[arg(long, value_name = "A,B")]
+    #[arg(long, value_name = "A,B", value_parser = some_names)]
     group: Vec<String>,
     /// The most nodes in one BDD; past it the result is exact, but may merge less
     #[arg(long, value_name = "N", default_value_t = limits::DEFAULT_NODES)]
@@ -135,6 +147,11 @@ fn start(choice: &Path, inputs: &mut Inputs) -> Result<Start> {
 
 fn names(list: &str) -> impl Iterator<Item = String> {
     list.split(',').map(str::trim).filter(|name| !name.is_empty()).map(str::to_owned)
+}
+
+/// An empty list is most likely a shell variable that is not set.
+fn some_names(list: &str) -> Result<String, &'static str> {
+    names(list).next().map(|_| list.to_owned()).ok_or("expected at least one name")
 }
 
 pub(super) fn format_parser() -> impl TypedValueParser<Value = Format> {

@@ -33,9 +33,8 @@ pub(super) fn run(arguments: &Arguments, console: Console) -> Result<Status> {
     let mut inputs = Inputs::default();
     let progress = Progress::start(console, "converting");
     let model = arguments.reading.load(&arguments.model, &mut inputs)?;
-    let output = model.write(arguments.destination.format(model.format()))?;
+    let output = model.write(arguments.destination.format(&model, model.format(), console)?)?;
     drop(progress);
-    arguments.destination.write(&output, None, &inputs)?;
-    console.warn(output.warnings());
+    arguments.destination.write(&output, None, &inputs, console)?;
     Ok(Status::Done)
 }

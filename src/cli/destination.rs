@@ -1,14 +1,17 @@
 //! Where a command's model and report go, and in which format.
 
+use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
 
 use super::arguments;
+use super::console::Console;
 use super::files::{self, Inputs, Outputs};
-use crate::api::Output;
-use crate::diagnostic::Result;
+use crate::api::{Model, Output};
+use crate::diagnostic::{Diagnostic, Result};
 use crate::format::Format;
+use crate::prose::quote;
 
 #[derive(Args)]
 pub(super) struct Destination {
@@ -25,30 +28,62 @@ pub(super) struct Destination {
 
 impl Destination {
     /// The format that is asked for, or that the extension says, or else `usual`.
-    pub(super) fn format(&self, usual: Format) -> Format {
-        let name = self.output.as_deref().map(files::name).unwrap_or_default().to_ascii_lowercase();
-        let is_xml = matches!(usual, Format::Sbml | Format::Ginml | Format::Zginml);
-        self.to.or_else(|| Format::of_file(&name)).unwrap_or(match name.rsplit_once('.') {
-            Some((_, "xml")) if usual != Format::Ginml => Format::Sbml,
-            Some((_, "txt")) if is_xml => Format::BooleanNet,
-            _ => usual,
-        })
+    pub(super) fn format(&self, model: &Model, usual: Format, console: Console) -> Result<Format> {
+        let path = self.path();
+        let format = self.to.or_else(|| format_of(path, model, usual)).unwrap_or_else(|| {
+            if let Some(extension) = path.extension() {
+                let extension = quote(&extension.to_string_lossy());
+                console.note(format!("{extension} names no format, so the output is {usual}"));
+            }
+            usual
+        });
+        if format == Format::Zginml && files::is_stream(path) && io::stdout().is_terminal() {
+            return Err(Diagnostic::new(
+                "a .zginml file is a zip archive, which a terminal cannot show",
+            )
+            .with_hint("name a file with -o, or use --to ginml"));
+        }
+        Ok(format)
     }
 
-    /// Writes `output`, its report and any `other` file: all of them, or none.
+    /// Writes `output`, its report and any `other` file: all of them, or none. Then shows the
+    /// warnings.
     pub(super) fn write(
         &self,
         output: &Output,
         other: Option<(&Path, &[u8])>,
         inputs: &Inputs,
+        console: Console,
     ) -> Result<()> {
         let report = self.report.as_deref().map(|path| (path, output.report()));
         let report = report.as_ref().map(|(path, report)| (*path, report.as_bytes()));
         let mut outputs = Outputs::new(inputs);
-        outputs.add_model(self.output.as_deref().unwrap_or(Path::new("-")), output)?;
+        let is_whole = outputs.add_model(self.path(), output)?;
         for (path, bytes) in report.into_iter().chain(other) {
             outputs.add(path, bytes)?;
         }
-        outputs.commit()
+        outputs.commit()?;
+        console.warn(output.warnings());
+        if !is_whole {
+            let warning = Diagnostic::new("the labels are not written, since they need a file");
+            console.warn(&[warning.with_hint("with -o NAME.tra they go to NAME.lab")]);
+        }
+        Ok(())
     }
+
+    fn path(&self) -> &Path {
+        self.output.as_deref().unwrap_or(Path::new("-"))
+    }
+}
+
+/// An extension that is no format's name means the input's format if the input has it too.
+fn format_of(path: &Path, model: &Model, usual: Format) -> Option<Format> {
+    let extension = |path: &Path| path.extension().map(|it| it.to_ascii_lowercase());
+    Format::of_file(&files::name(path)).or_else(|| match extension(path)?.to_str()? {
+        _ if extension(path) == extension(model.name().as_ref()) => Some(usual),
+        _ if usual.is_real_valued() => None,
+        "xml" => Some(if usual == Format::Ginml { usual } else { Format::Sbml }),
+        "txt" => Some(Format::BooleanNet),
+        _ => None,
+    })
 }

@@ -18,6 +18,11 @@ pub(super) fn is_stream(path: &Path) -> bool {
     path == Path::new("-")
 }
 
+/// Whether `path` names a file that is open already. It may be a log, and must not be replaced.
+fn is_descriptor(path: &Path) -> bool {
+    ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc/self/fd"].iter().any(|it| path.starts_with(it))
+}
+
 /// What messages call the file at `path`.
 pub(super) fn name(path: &Path) -> String {
     if is_stream(path) { "<stdin>".to_owned() } else { path.display().to_string() }
@@ -65,8 +70,10 @@ impl Inputs {
     }
 
     fn contains(&self, resolved: &Path) -> bool {
-        let mut files = self.paths.iter().filter(|path| !is_stream(path));
-        self.others.contains(resolved) || files.any(|path| resolve(path) == resolved)
+        // Stdin may be redirected from a file.
+        let file =
+            |path: &PathBuf| resolve(if is_stream(path) { "/dev/stdin".as_ref() } else { path });
+        self.others.contains(resolved) || self.paths.iter().any(|path| file(path) == resolved)
     }
 
     pub(super) fn read(&mut self, path: &Path) -> Result<Vec<u8>> {
@@ -122,14 +129,14 @@ impl<'a> Outputs<'a> {
         self.pending.iter().map(|(path, _)| path.as_path())
     }
 
-    /// Adds a model, with the file that belongs beside it unless it goes to a stream.
-    pub(super) fn add_model(&mut self, path: &Path, output: &'a Output) -> Result<()> {
+    /// Adds a model with the file that belongs beside it, and says whether that had a place.
+    pub(super) fn add_model(&mut self, path: &Path, output: &'a Output) -> Result<bool> {
         self.add(path, output.bytes())?;
         match (output.companion(), self.pending.last()) {
             (Some((extension, bytes)), Some((_, Pending::File(_)))) => {
-                self.add(&path.with_extension(extension), bytes)
+                self.add(&path.with_extension(extension), bytes).map(|()| true)
             }
-            _ => Ok(()),
+            (companion, _) => Ok(companion.is_none()),
         }
     }
 
@@ -139,8 +146,13 @@ impl<'a> Outputs<'a> {
             Err(Diagnostic::new(format!("{} {fault}", one_line(&name)))
                 .with_hint("choose another file"))
         };
-        let existing = if is_stream(path) { None } else { fs::metadata(path).ok() };
-        let is_device = existing.as_ref().is_some_and(|it| !it.is_file() && !it.is_dir());
+        let existing = match fs::metadata(path) {
+            _ if is_stream(path) => None,
+            Err(error) if error.kind() == io::ErrorKind::NotFound => None,
+            existing => Some(existing.map_err(|error| failure("write", path, &error))?),
+        };
+        let is_device = is_descriptor(path)
+            || existing.as_ref().is_some_and(|it| !it.is_file() && !it.is_dir());
         let target = if is_stream(path) || is_device { path.to_owned() } else { resolve(path) };
         if !is_device && self.pending.iter().any(|(earlier, _)| *earlier == target) {
             return refuse("is asked to hold two outputs");
@@ -162,8 +174,14 @@ impl<'a> Outputs<'a> {
     pub(super) fn commit(self) -> Result<()> {
         for (path, pending) in self.pending {
             let result = match pending {
-                Pending::Stream(bytes) if is_stream(&path) => Ok(print(bytes)?),
-                Pending::Stream(bytes) => fs::write(&path, bytes),
+                Pending::Stream(bytes) => match path.to_str() {
+                    Some("-" | "/dev/stdout") => Ok(print(bytes)?),
+                    Some("/dev/stderr") => io::stderr().write_all(bytes),
+                    _ => File::options()
+                        .append(true)
+                        .open(&path)
+                        .and_then(|mut it| it.write_all(bytes)),
+                },
                 Pending::File(file) => file.persist(&path).map(drop).map_err(|it| it.error),
             };
             result.map_err(|error| failure("write", &path, &error))?;

@@ -21,7 +21,7 @@ use std::env;
 use std::ffi::OsString;
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use self::console::Console;
 use crate::diagnostic::Result;
@@ -99,9 +99,13 @@ fn with_command_first(mut words: Vec<OsString>) -> Vec<OsString> {
     words
 }
 
+fn command_names() -> Vec<String> {
+    Cli::command().get_subcommands().map(|command| command.get_name().to_owned()).collect()
+}
+
 fn run(cli: Cli, console: Console) -> Result<Status> {
     match cli.command {
-        None => reduce::run(&cli.reduce, console),
+        None => reduce::run(&cli.reduce, command_names, console),
         Some(Command::Convert(arguments)) => convert::run(&arguments, console),
         Some(Command::Attractors(arguments)) => attractors::run(&arguments, console),
         Some(Command::Batch(arguments)) => batch::run(&arguments, console),

@@ -11,8 +11,9 @@ use super::destination::Destination;
 use super::files::{self, Inputs};
 use super::progress::Progress;
 use super::{Status, summary};
-use crate::diagnostic::Result;
+use crate::diagnostic::{Diagnostic, Result};
 use crate::draw::{self, Language};
+use crate::prose::{self, quote};
 
 pub(super) const EXAMPLES: &str = "\
 Examples:
@@ -27,6 +28,9 @@ pub(super) struct Arguments {
     /// The model to reduce, or - for stdin
     #[arg(required = true)]
     model: Option<PathBuf>,
+    /// Taken only to say what was probably meant.
+    #[arg(hide = true)]
+    surplus: Vec<PathBuf>,
     #[command(flatten)]
     destination: Destination,
     /// Where to draw the network before and after, as .svg or as Graphviz's .dot
@@ -38,8 +42,15 @@ pub(super) struct Arguments {
     reading: Reading,
 }
 
-pub(super) fn run(arguments: &Arguments, console: Console) -> Result<Status> {
+pub(super) fn run(
+    arguments: &Arguments,
+    commands: impl FnOnce() -> Vec<String>,
+    console: Console,
+) -> Result<Status> {
     let path = arguments.model.as_deref().expect("clap requires a model without a command");
+    if let Some(surplus) = arguments.surplus.first() {
+        return Err(surplus_word(path, surplus, commands));
+    }
     let mut inputs = Inputs::default();
     let options = arguments.reducing.options(&mut inputs)?;
     let progress = Progress::start(console, "reading");
@@ -47,7 +58,8 @@ pub(super) fn run(arguments: &Arguments, console: Console) -> Result<Status> {
     let reduction = model.reduce(&progress.watch(options.clone()))?;
 
     progress.begin("writing");
-    let output = reduction.write(arguments.destination.format(reduction.format()))?;
+    let format = arguments.destination.format(&model, reduction.format(), console)?;
+    let output = reduction.write(format)?;
     let mut drawing = None;
     if let Some((file, language)) = &arguments.draw {
         progress.begin("drawing");
@@ -56,9 +68,7 @@ pub(super) fn run(arguments: &Arguments, console: Console) -> Result<Status> {
     }
     drop(progress);
     let picture = drawing.as_ref().map(|(file, drawing)| (*file, drawing.text.as_bytes()));
-    arguments.destination.write(&output, picture, &inputs)?;
-
-    console.warn(output.warnings());
+    arguments.destination.write(&output, picture, &inputs, console)?;
     summary::print(&model, &reduction, &output, &options, console);
     if drawing.is_some_and(|(_, drawing)| drawing.is_excerpt) {
         console.note("to stay legible, the picture shows an excerpt; --draw FILE.dot has it all");
@@ -66,6 +76,24 @@ pub(super) fn run(arguments: &Arguments, console: Console) -> Result<Status> {
     // Freeing a large model piece by piece takes far longer than ending the process.
     std::mem::forget((model, reduction, output));
     Ok(Status::Done)
+}
+
+fn surplus_word(model: &Path, word: &Path, commands: impl FnOnce() -> Vec<String>) -> Diagnostic {
+    let (name, commands) = (files::name(model), commands());
+    if !model.exists() && !files::is_stream(model) {
+        let hint = prose::did_you_mean(&name, commands.iter().map(String::as_str));
+        return Diagnostic::new(format!("{} is neither a command nor a file", quote(&name)))
+            .with_hint(hint.unwrap_or_else(|| "`gfbc MODEL` reduces a model".to_owned()));
+    }
+    let word_name = files::name(word);
+    let hint = if word.exists() {
+        "`gfbc batch` reduces several models, and -o names the output"
+    } else if commands.contains(&word_name) {
+        "a command goes before the model and the options"
+    } else {
+        "-o names the output, and the names in a list are set off by commas, as in A,B"
+    };
+    Diagnostic::new(format!("{} is one word too many", quote(&word_name))).with_hint(hint)
 }
 
 /// The file of a picture, with the language that its extension asks for.

@@ -83,7 +83,7 @@ pub(super) fn read(source: &Source, warnings: &mut Warnings) -> Result<Parsed> {
     }
 
     let mut network = Network { functions: words.function_names(warnings), ..Network::default() };
-    annotations::apply(source, &mut words.names, &mut network);
+    annotations::apply(source, &mut words.names, &mut network, warnings);
     network.variables = words.names.variables;
     Ok(Parsed { network, arrows: Some(arrows), claims: Vec::new() })
 }

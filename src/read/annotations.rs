@@ -1,16 +1,25 @@
 //! Reads the comments in which AEON's editor and library keep names, notes and positions.
 
 use super::names::Names;
+use crate::diagnostic::Warnings;
 use crate::network::{Details, Network};
 use crate::source::Source;
 
-pub(super) fn apply(source: &Source, names: &mut Names, network: &mut Network) {
+pub(super) fn apply(
+    source: &Source,
+    names: &mut Names,
+    network: &mut Network,
+    warnings: &mut Warnings,
+) {
     for comment in source.lines().filter_map(|line| line.strip_prefix('#')) {
-        // Whatever cannot be made sense of is an ordinary comment.
-        _ = match comment.strip_prefix('!') {
-            Some(annotation) => library_annotation(annotation, names, network),
-            None => editor_annotation(comment, names, network),
-        };
+        match comment.strip_prefix('!') {
+            // Whatever cannot be made sense of is an ordinary comment.
+            None => _ = editor_annotation(comment, names, network),
+            Some(annotation) if library_annotation(annotation, names, network).is_some() => {}
+            Some(annotation) => warnings.push("annotations", || {
+                source.at(source.span_of(annotation), "this annotation is not carried over")
+            }),
+        }
     }
 }
 
@@ -47,7 +56,7 @@ fn library_annotation(annotation: &str, names: &mut Names, network: &mut Network
     match key.trim() {
         "name" => add_line(name, text),
         "description" => add_line(description, text),
-        _ => {}
+        _ => return None,
     }
     Some(())
 }

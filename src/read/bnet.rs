@@ -1,9 +1,11 @@
 //! Reads .bnet in the dialects of BoolNet, PyBoolNet, bioLQM, AEON and mpbn.
 
+use rustc_hash::FxHashMap;
+
 use super::names::{Names, is_number, statements};
 use super::syntax::{Parser, Vocabulary};
 use super::token::{Dialect, Spelling, Token};
-use crate::diagnostic::{Diagnostic, Result};
+use crate::diagnostic::{Diagnostic, Result, Warnings};
 use crate::network::{Builder, Count, Node, Operator, Rule, Variable, Wording};
 use crate::prose::quote;
 use crate::source::{self, Source, Span};
@@ -18,7 +20,7 @@ const KEYWORDS: [(&str, Token); 6] = [
     ("none", Token::False),
 ];
 
-pub(super) fn read(source: &Source) -> Result<Vec<Variable>> {
+pub(super) fn read(source: &Source, warnings: &mut Warnings) -> Result<Vec<Variable>> {
     let lines = statements(source).filter(|line| !is_header(line));
     let mut words = Words { names: Names::new(source, "-.+"), numbers: Vec::new() };
     let mut targets = Vec::new();
@@ -34,6 +36,7 @@ pub(super) fn read(source: &Source) -> Result<Vec<Variable>> {
     short.for_each(|name| keywords.retain(|(keyword, _)| !keyword.eq_ignore_ascii_case(name)));
     let dialect = Dialect { keywords, any_case: true, all_operators: true };
 
+    let defined = targets.len();
     let mut parser = Parser::new(source.text(), dialect);
     for (line, target) in lines.zip(targets) {
         let parsed = parser.bnet(source.span_of(line), &mut words);
@@ -48,7 +51,43 @@ pub(super) fn read(source: &Source) -> Result<Vec<Variable>> {
         let wording = (parser.spelling() == Spelling::Plain).then_some(wording);
         words.names.variables[target.index()].rule = Rule::boolean(parser.formula(), wording);
     }
+    warn_of_slips(source, words.names.variables.split_at(defined), warnings);
     Ok(words.names.variables)
+}
+
+/// A name without a rule is an input, so a misspelling or a wrong header reads as a sound model.
+fn warn_of_slips(
+    source: &Source,
+    (defined, inputs): (&[Variable], &[Variable]),
+    warnings: &mut Warnings,
+) {
+    let Some(first_input) = inputs.first() else { return };
+    if letters(&defined[0].name).starts_with("target")
+        && ["factor", "function", "rule"]
+            .iter()
+            .any(|it| letters(&first_input.name).starts_with(it))
+    {
+        warnings.push("headers", || {
+            let warning = source.at(defined[0].origin, "this line is read as a rule");
+            warning.with_hint("if it is meant as the header, write `targets, factors`")
+        });
+    }
+    let inputs: FxHashMap<_, _> = inputs.iter().map(|it| (letters(&it.name), it)).collect();
+    for (known, input) in
+        defined.iter().filter_map(|it| Some((it, inputs.get(&letters(&it.name))?)))
+    {
+        warnings.push("names without a rule", || {
+            let message = format!("{} has no rule, so it is an input", quote(&input.name));
+            let hint = format!("did you mean {}?", quote(&known.name));
+            source.at(input.origin, message).with_hint(hint)
+        });
+    }
+}
+
+/// What is left of a name without its case, accents and hyphens.
+fn letters(name: &str) -> String {
+    let letters = deunicode::deunicode(name).into_bytes().into_iter().filter(|&it| it != b'-');
+    letters.map(|letter| char::from(letter.to_ascii_lowercase())).collect()
 }
 
 pub(super) fn is_header(line: &str) -> bool {

@@ -60,7 +60,7 @@ impl From<Vec<Variable>> for Parsed {
 /// Reads `source`, which for .zginml is the unpacked model.
 pub(crate) fn read(source: Source, format: Format, warnings: &mut Warnings) -> Result<Parsed> {
     let mut parsed: Parsed = match format {
-        Format::Bnet => bnet::read(&source)?.into(),
+        Format::Bnet => bnet::read(&source, warnings)?.into(),
         Format::Aeon => aeon::read(&source, warnings)?,
         Format::Mnet => mnet::read(&source)?.into(),
         Format::BooleanNet => booleannet::read(&source, warnings)?.into(),

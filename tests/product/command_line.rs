@@ -154,3 +154,62 @@ fn every_command_has_help_with_examples() {
     sandbox.run("completions bash").exits(0).prints("--out-dir");
     sandbox.run("man").exits(0).prints(".TH gfbc 1");
 }
+
+#[test]
+fn common_slips_get_a_hint() {
+    let sandbox = sandbox();
+    for (arguments, hint) in [
+        ("net.bnet net.bnet", "`gfbc batch`"),
+        ("survy net.bnet", "did you mean `survey`?"),
+        ("reduce net.bnet", "`gfbc MODEL` reduces"),
+        ("net.bnet --keep a b", "commas"),
+        ("net.bnet --keep ,", "at least one name"),
+    ] {
+        sandbox.run(arguments).exits(2).says(hint);
+    }
+    sandbox
+        .run("net.bnet -o net.smbl")
+        .exits(0)
+        .says("`smbl` names no format, so the output is bnet");
+    for (text, warning) in [
+        ("Target, Factor\nA, !A\n", "if it is meant as the header"),
+        ("IL-6, STAT3\nSTAT3, il6\n", "did you mean `IL-6`?"),
+        ("#! control:a:true\n$a: true\n", "this annotation is not carried over"),
+    ] {
+        sandbox.pipe(text, "convert -").exits(0).says(warning);
+    }
+}
+
+#[test]
+fn txt_means_booleannet_unless_the_input_is_called_so_too() {
+    let sandbox = Sandbox::with(&[("net.bnet", NET), ("net.txt", NET)]);
+    sandbox.run("convert net.bnet -o a.txt").exits(0);
+    sandbox.run("convert net.txt -o b.txt").exits(0);
+    assert!(sandbox.read("a.txt").starts_with("i* = i\n"));
+    assert_eq!(sandbox.read("b.txt"), NET);
+}
+
+#[test]
+fn labels_are_found_in_capitals_and_never_lost_in_silence() {
+    let sandbox = Sandbox::with_corpus();
+    sandbox.write("UP.TRA", sandbox.read("corpus/two-machines.tra"));
+    sandbox.write("UP.LAB", sandbox.read("corpus/two-machines.lab"));
+    sandbox.run("UP.TRA").exits(0).says("reduced to 3").says("the labels are not written");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn redirected_files_are_never_replaced() {
+    use std::fs::File;
+
+    let sandbox = Sandbox::with(&[("net.bnet", NET), ("log", "earlier\n")]);
+    let log = File::options().append(true).open(sandbox.path("log")).unwrap();
+    assert!(
+        sandbox.command("convert net.bnet -o /dev/stdout").stdout(log).status().unwrap().success()
+    );
+    assert_eq!(sandbox.read("log"), format!("earlier\n{NET}"));
+
+    let model = File::open(sandbox.path("net.bnet")).unwrap();
+    let refusal = sandbox.command("- -o net.bnet").stdin(model).output().unwrap();
+    assert_eq!((refusal.status.code(), &*sandbox.read("net.bnet")), (Some(2), NET));
+}

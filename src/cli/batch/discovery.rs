@@ -8,10 +8,11 @@ use rustc_hash::FxHashSet;
 use walkdir::{DirEntry, WalkDir};
 
 use crate::cli::files::{self, Inputs};
-use crate::detect;
 use crate::diagnostic::{Diagnostic, Result};
+use crate::format::Format;
 use crate::prose;
 use crate::source::Source;
+use crate::{detect, real};
 
 /// How much of a file is looked at when its extension does not tell whether it is a model.
 const HEAD_BYTES: u64 = 1 << 16;
@@ -43,7 +44,10 @@ impl Collection {
         for path in expand(paths, inputs)? {
             match fs::metadata(&path) {
                 Ok(metadata) if metadata.is_dir() => collection.search(&path, &out_dir),
-                metadata => collection.add(&path, file_name(&path), metadata, is_format_given),
+                metadata => {
+                    let is_model = is_format_given || is_edge_list(&path);
+                    collection.add(&path, file_name(&path), metadata, is_model);
+                }
             }
         }
         let mut seen = FxHashSet::default();
@@ -108,6 +112,14 @@ impl Collection {
 
 fn file_name(path: &Path) -> &Path {
     Path::new(path.file_name().unwrap_or_default())
+}
+
+/// A table that is named directly needs no header, unless it is one that lies beside edge lists.
+fn is_edge_list(path: &Path) -> bool {
+    let name = files::name(file_name(path)).to_ascii_lowercase();
+    let is_companion = |format| real::companion_name(&name, format).is_none();
+    Format::of_file(&name)
+        .is_some_and(|it| matches!(it, Format::Csv | Format::Tsv) && !is_companion(it))
 }
 
 fn holds_model(path: &Path) -> io::Result<bool> {

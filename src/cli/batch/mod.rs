@@ -6,7 +6,6 @@ mod naming;
 mod table;
 
 use std::cmp::Reverse;
-use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::mpsc::{self, Sender};
@@ -14,6 +13,7 @@ use std::time::Instant;
 use std::{fs, thread};
 
 use clap::Args;
+use clap::builder::RangedU64ValueParser;
 use rayon::iter::{ParallelBridge, ParallelIterator};
 
 use self::discovery::Collection;
@@ -48,14 +48,14 @@ pub(super) struct Arguments {
     #[arg(value_name = "PATH", default_value = "-", hide_default_value = true)]
     paths: Vec<PathBuf>,
     /// The folder for the reduced models, their reports and summary.csv
-    #[arg(long, value_name = "DIR")]
+    #[arg(short, long, value_name = "DIR")]
     out_dir: PathBuf,
     /// The format to write [default: that of each input]
     #[arg(long, value_name = "FORMAT", value_parser = arguments::format_parser(), ignore_case = true)]
     to: Option<Format>,
     /// How many models to reduce at once [default: one for each core]
-    #[arg(short, long, value_name = "N")]
-    jobs: Option<NonZeroUsize>,
+    #[arg(short, long, value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(1..))]
+    jobs: Option<usize>,
     /// Where to draw the sorted reduction ratios, as SVG
     #[arg(long, value_name = "FILE")]
     plot: Option<PathBuf>,
@@ -119,7 +119,7 @@ fn stage<'a>(
 fn run_all(
     jobs: Vec<Job>,
     worker: Arc<Worker>,
-    threads: Option<NonZeroUsize>,
+    threads: Option<usize>,
     console: Console,
 ) -> Result<Vec<Row>> {
     let (total, (sender, events)) = (jobs.len(), mpsc::channel());
@@ -150,10 +150,10 @@ fn run_all(
 fn start(
     mut jobs: Vec<Job>,
     worker: Arc<Worker>,
-    threads: Option<NonZeroUsize>,
+    threads: Option<usize>,
     sender: Sender<Event>,
 ) -> Result<()> {
-    let threads = threads.or(thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
+    let threads = threads.unwrap_or_else(|| thread::available_parallelism().map_or(1, usize::from));
     let pool = rayon::ThreadPoolBuilder::new()
         .num_threads(threads.min(jobs.len()))
         .stack_size(STACK_BYTES)
