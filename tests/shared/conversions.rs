@@ -14,8 +14,9 @@ use crate::support::text;
 const FOLDERS: [&str; 4] = ["paper", "ginsim", "sbml", "bbm"];
 /// The other readers recurse on formulas, which nest thousands deep.
 const STACK_BYTES: usize = 1 << 30;
-/// AEON builds one BDD for each rule, which for the XOR of many rules can be out of its reach.
-const WIDEST_XOR: usize = 40;
+/// AEON builds one BDD for each rule, in alphabetical order. For the OR or XOR of many rules
+/// that can be out of its reach.
+const MOST_REGULATORS: usize = 40;
 
 fn for_each_model(mut check: impl FnMut(Format, &[u8]) -> Result<(), String> + Send) {
     let run = || {
@@ -49,19 +50,20 @@ fn aeon_builds_the_graph_of_written_aeon() {
         let load = |output: &Output| BooleanNetwork::try_from(text(output));
         let reduce = |monoid| model.reduce(&Options::new().monoid(monoid))?.write(Format::Aeon);
         let converted = model.write(Format::Aeon).unwrap();
-        for output in [&converted, &reduce(Monoid::And).unwrap(), &reduce(Monoid::Or).unwrap()] {
+        for output in [&converted, &reduce(Monoid::And).unwrap()] {
             analyse(&load(output)?, output)?;
         }
-        if is_split(&converted) {
-            return Ok(());
+        for monoid in [Monoid::Or].into_iter().chain((!is_split(&converted)).then_some(Monoid::Xor))
+        {
+            let output = reduce(monoid).unwrap();
+            let network = load(&output)?;
+            if network.variables().any(|it| network.regulators(it).len() > MOST_REGULATORS) {
+                println!("a wide reduction under {monoid} is loaded, but its graph is not built");
+            } else {
+                analyse(&network, &output)?;
+            }
         }
-        let output = reduce(Monoid::Xor).unwrap();
-        let network = load(&output)?;
-        if network.variables().any(|it| network.regulators(it).len() > WIDEST_XOR) {
-            println!("a wide XOR reduction is loaded, but its graph is not built");
-            return Ok(());
-        }
-        analyse(&network, &output)
+        Ok(())
     });
 }
 
