@@ -28,6 +28,12 @@ pub(crate) fn sniff(source: &Source, extension: Option<Format>) -> Guess {
     if sample.first().is_some_and(|line| bnet::is_header(line)) {
         return Guess::Sure(Format::Bnet);
     }
+    // The nodes of an edge list may be called anything.
+    if matches!(extension, Some(Format::Csv | Format::Tsv))
+        && sample.first().is_some_and(|it| heads_edges(it))
+    {
+        return Guess::Pairs;
+    }
     let votes: Vec<_> = sample.iter().filter_map(|line| format_of_line(line)).collect();
     let has_majority =
         |format: &Format| 2 * votes.iter().filter(|&vote| vote == format).count() > sample.len();
@@ -48,11 +54,17 @@ pub(crate) fn sniff(source: &Source, extension: Option<Format>) -> Guess {
     }
 }
 
-/// Whether `lines` have what rules do not: a third column, a repeated first one, or its heading.
+fn heads_edges(line: &str) -> bool {
+    let mut fields = line.split([',', '\t']).map(|field| field.trim().to_ascii_lowercase());
+    let ends = (fields.next().unwrap_or_default(), fields.next().unwrap_or_default());
+    matches!((&*ends.0, &*ends.1), ("source", "target") | ("from", "to"))
+}
+
+/// Whether `lines` have what rules do not: a third column, or a repeat in the first.
 fn are_edges(lines: &[&str]) -> bool {
-    let mut seen = FxHashSet::from_iter(["source", "from"].map(str::to_owned));
+    let mut seen = FxHashSet::default();
     lines.iter().filter_map(|line| line.split_once(',')).any(|(first, rest)| {
-        !seen.insert(first.trim().to_lowercase()) || (rest.contains(',') && !rest.contains('('))
+        !seen.insert(first.trim()) || (rest.contains(',') && !rest.contains('('))
     })
 }
 

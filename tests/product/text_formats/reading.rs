@@ -153,9 +153,12 @@ fn the_content_tells_the_format_whatever_the_extension() {
     }
     let format = |name| Model::read(name, b"a, b\nb, a").unwrap().format();
     assert_eq!(["M.BNET", "m.bnet.txt", "m.CSV"].map(format), [Bnet, Bnet, Format::Csv]);
-    for (text, format) in
-        [("a, b & c", Bnet), ("R&D, a, 2", Format::Csv), ("from,to\na,R&D", Format::Csv)]
-    {
+    for (text, format) in [
+        ("a, b & c", Bnet),
+        ("R&D, a, 2", Format::Csv),
+        ("source,target\na <- b,c\nd <- e,c", Format::Csv),
+        ("from,to\na,R&D", Format::Csv),
+    ] {
         assert_eq!(Model::read("m.csv", text.as_bytes()).unwrap().format(), format, "{text}");
     }
     let named = Model::read_with("m.csv", b"a, b\nb, a", &ReadOptions::new().format(Bnet));
