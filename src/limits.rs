@@ -16,6 +16,9 @@ pub(crate) const SPELLED_OUT_BYTES: usize = 32 << 20;
 pub(crate) const RULE_NODES: usize = 100_000_000;
 /// The most nodes in one BDD, unless the options say otherwise.
 pub(crate) const DEFAULT_NODES: usize = 1_000_000;
+/// The most that the wide counts of a network, such as a `maj` of thousands, may cost as circuits.
+/// Each costs its number of operands times its threshold.
+pub(crate) const COUNTING_STEPS: usize = 4_000_000;
 /// The most digits above or below the line of an exact number.
 pub(crate) const DIGITS: usize = 10_000;
 /// The largest exponent in a real-valued formula.

@@ -86,6 +86,23 @@ fn asynchronous_attractors_that_do_not_carry_over_are_not_shown() {
 }
 
 #[test]
+fn each_variable_that_is_left_out_gets_its_own_reason() {
+    let rules = "a, !a\nb, !a\ny, a ^ b\nz, y\nc, c\nd, d\ne, e | c\n";
+    on_text(rules, "--backward --keep e,y,z --update async")
+        .exits(0)
+        .prints("  a_eq_b and c_eq_d: merged, but in the original its members may differ\n")
+        .prints("  e: downstream of the merged `c_eq_d`\n")
+        .prints("  y and z: downstream of merged variables in the original\n");
+}
+
+#[test]
+fn a_list_that_cannot_be_finished_does_not_cost_the_counts() {
+    let rules: String = (0..40).map(|it| format!("x{it}, x{it}\n")).collect();
+    let options = "--original --update async --show 1000000000 --timeout 2 --json";
+    assert_eq!(findings(on_text(&rules, options))["total"], 1_u64 << 40);
+}
+
+#[test]
 fn a_search_that_cannot_finish_suggests_keep_and_prints_no_count() {
     // A shift register with feedback, whose cycles are far too long to follow.
     let shifts: String = (1..90).map(|it| format!("x{it}, x{}\n", it - 1)).collect();

@@ -224,3 +224,14 @@ fn real_valued_systems_are_read_as_the_report_says() {
     let files = Files::new(("m.csv", "source,target,weight\na,b,2\na,c,2\n"), "csv", "");
     files.with("m.csv", |it| it.replace("c,2", "c,3")).exits(1).prints("refuted");
 }
+
+#[test]
+fn a_count_too_wide_for_a_circuit_is_refused() {
+    let inputs: Vec<_> = (0..3000).map(|it| format!("x{it}")).collect();
+    let rules = format!("y, maj({})\nz, y\n", inputs.join(", "));
+    let sandbox = Sandbox::with(&[("net.bnet", &rules)]);
+    sandbox.run("net.bnet --node-limit 100 -o small.bnet --report small.json").exits(0);
+    for command in ["verify net.bnet small.bnet small.json", "attractors net.bnet --original"] {
+        sandbox.run(command).exits(2).says("net.bnet:1").says("limit of 4,000,000 steps");
+    }
+}

@@ -19,11 +19,12 @@ use biodivine_lib_param_bn::{self as aeon, BinaryOp, BooleanNetwork, FnUpdate, R
 use cancel_this::{CancelAtomic, Cancellable};
 use computation_process::{Computable, Stateful};
 use num_bigint::BigUint;
+use num_traits::ToPrimitive;
 
 use super::effort::{Outcome, Stop};
 use crate::id::VariableId;
 use crate::monitor::Monitor;
-use crate::network::{Level, Logic, Network, Node, Operator, Rule};
+use crate::network::{Level, Logic, Network, Operator, Rule};
 
 /// The libraries keep several sets for each variable, and number variables in 16 bits.
 const MOST_VARIABLES: usize = 10_000;
@@ -35,7 +36,6 @@ const MOST_BYTES: usize = 2 << 30;
 const WATCH_INTERVAL: Duration = Duration::from_millis(20);
 
 /// The attractors of a network.
-#[derive(Default)]
 pub(super) struct Found {
     pub(super) fixed_points: BigUint,
     /// The number of attractors with more than one state.
@@ -50,7 +50,15 @@ pub(super) struct Region {
     pub(super) bounds: Vec<[bool; 2]>,
 }
 
-/// Counts the attractors of a Boolean network whose rules are known, and lists up to `most`.
+/// What the thread that searches has found out.
+enum Message {
+    Counted(Outcome<Found>),
+    /// Comes after the counts.
+    Listed(Region),
+}
+
+/// Counts the attractors of a Boolean network whose rules are known, and lists up to `most`. The
+/// list is shorter if time or memory runs out while it is made.
 ///
 /// The libraries cannot interrupt an operation on BDDs, so they run on a thread of their own that
 /// this one watches. When told to stop, that thread ends after its current operation.
@@ -64,32 +72,40 @@ pub(super) fn attractors(network: Network, most: usize, monitor: &Monitor) -> Ou
     let cancel = CancelAtomic::new();
     let trigger = cancel.clone();
     let work = move || {
-        let found = graph(&network).and_then(|graph| {
-            cancel_this::on_atomic(trigger, || search(&graph, most)).map_err(|_| Stop::Timeout)
-        });
-        // Nobody listens once the search has been given up.
-        _ = sender.send(found);
+        // Nobody listens once the search has been given up, which is the only cause of a cancellation.
+        let send = |message| _ = sender.send(message);
+        match graph(&network) {
+            Ok(graph) => _ = cancel_this::on_atomic(trigger, || search(&graph, most, send)),
+            Err(stop) => send(Message::Counted(Err(stop))),
+        }
     };
     let worker = thread::Builder::new().stack_size(STACK_BYTES).spawn(work);
     let worker = worker.map_err(|_| Stop::TooLarge)?;
+    let mut found = None;
     let stop = loop {
         if monitor.is_expired() {
             break Stop::Timeout;
         }
+        if memory() > most_memory {
+            break Stop::TooLarge;
+        }
         match receiver.recv_timeout(WATCH_INTERVAL) {
-            Ok(found) => return found,
-            Err(RecvTimeoutError::Timeout) if memory() > most_memory => break Stop::TooLarge,
+            Ok(Message::Counted(counts)) => found = Some(counts?),
+            Ok(Message::Listed(region)) => {
+                found.as_mut().expect("the counts come first").listed.push(region)
+            }
             Err(RecvTimeoutError::Timeout) => {}
             Err(RecvTimeoutError::Disconnected) => {
-                std::panic::resume_unwind(worker.join().expect_err("only a panic sends nothing"))
+                worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+                return Ok(found.expect("a search that ends has sent its counts"));
             }
         }
     };
     cancel.cancel();
-    Err(stop)
+    found.ok_or(stop)
 }
 
-fn search(graph: &SymbolicAsyncGraph, most: usize) -> Cancellable<Found> {
+fn search(graph: &SymbolicAsyncGraph, most: usize, send: impl Fn(Message)) -> Cancellable<()> {
     // An input's variable soon takes the value of its parameter, and keeps it.
     let inputs = graph.symbolic_context().network_implicit_parameters();
     let states = at_rest(graph, graph.mk_unit_colored_vertices(), inputs)?;
@@ -106,28 +122,42 @@ fn search(graph: &SymbolicAsyncGraph, most: usize) -> Cancellable<Found> {
     within.graph = graph.restrict(&states);
     let basin = BackwardReachability::configure(within, fixed.clone()).compute()?;
 
-    let mut found = Found { fixed_points: fixed.exact_cardinality(), ..Found::default() };
-    let mut others = Vec::new();
     // Each set holds one attractor for each of its values of the inputs.
+    let (mut others, mut sets) = (BigUint::ZERO, Vec::new());
     for set in XieBeerelAttractors::configure(config, states.minus(&basin)) {
-        let mut set = set?;
-        found.others += set.colors().exact_cardinality();
-        while others.len() < most && !set.is_empty() {
-            let attractor = set.intersect_colors(&set.colors().pick_singleton());
-            set = set.minus(&attractor);
-            others.push(region(graph, &attractor)?);
+        let set = set?;
+        others += set.colors().exact_cardinality();
+        if sets.len() < most {
+            sets.push(set);
         }
     }
+    let fixed_points = fixed.exact_cardinality();
     // Fixed points get half of the list, and whatever the others leave.
-    let mut fixed = fixed;
-    while found.listed.len() + others.len().min(most / 2) < most && !fixed.is_empty() {
-        let point = fixed.pick_singleton();
-        fixed = fixed.minus(&point);
-        found.listed.push(region(graph, &point)?);
+    let at_most =
+        |count: &BigUint, bound: usize| count.to_usize().map_or(bound, |it| it.min(bound));
+    let points = at_most(&fixed_points, most - at_most(&others, most / 2));
+    send(Message::Counted(Ok(Found { fixed_points, others, listed: Vec::new() })));
+
+    let points_listed = one_by_one(fixed, GraphColoredVertices::pick_singleton).take(points);
+    let one_colour =
+        |set: &GraphColoredVertices| set.intersect_colors(&set.colors().pick_singleton());
+    let others_listed = sets.into_iter().flat_map(|set| one_by_one(set, one_colour));
+    for attractor in points_listed.chain(others_listed).take(most) {
+        send(Message::Listed(region(graph, &attractor)?));
     }
-    found.listed.extend(others);
-    found.listed.truncate(most);
-    Ok(found)
+    Ok(())
+}
+
+/// The parts that `pick` takes from `set`, until nothing is left.
+fn one_by_one(
+    mut set: GraphColoredVertices,
+    pick: impl Fn(&GraphColoredVertices) -> GraphColoredVertices,
+) -> impl Iterator<Item = GraphColoredVertices> {
+    std::iter::from_fn(move || {
+        let part = (!set.is_empty()).then(|| pick(&set))?;
+        set = set.minus(&part);
+        Some(part)
+    })
 }
 
 /// Those of `states` in which none of `variables` can change.
@@ -157,8 +187,8 @@ fn graph(network: &Network) -> Outcome<SymbolicAsyncGraph> {
         let Rule::Known(rule) = &variable.rule else { continue };
         // Counting, evaluated as it stands, would copy its operands exponentially often.
         let formula = &rule.formulas[0];
-        let counts = formula.nodes().iter().any(|it| matches!(it, Node::Count(_)));
-        let spelled = counts.then(|| formula.negation_normal_form().ok_or(Stop::TooLarge));
+        let spelled =
+            formula.counts().then(|| formula.negation_normal_form().ok_or(Stop::TooLarge));
         let (function, _) =
             spelled.transpose()?.as_ref().unwrap_or(formula).evaluate(&mut Trees)?;
         let target = aeon::VariableId::from_index(id.index());

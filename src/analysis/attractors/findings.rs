@@ -33,7 +33,8 @@ pub(super) enum Counts {
 #[derive(Clone, Copy)]
 pub(super) struct Omission {
     pub(super) variable: VariableId,
-    /// The block that is to blame: the variable itself, or one upstream of it.
+    /// The block that is to blame: the variable itself, or one upstream of it. It is unmerged if
+    /// the merged variables that it reads in the original cancel out in its reduced rule.
     pub(super) cause: VariableId,
 }
 
@@ -104,12 +105,14 @@ impl Findings<'_> {
         Omission { variable, cause }: Omission,
         name: impl Fn(VariableId) -> &'n str,
     ) -> String {
+        let is_backward = self.equivalence() == Some(Equivalence::Backward);
         match self.members(cause).len() {
-            1 => "not proven to carry over".to_owned(),
-            _ if cause == variable => {
-                "merged, but in the original its members change one at a time".to_owned()
+            1 => "downstream of merged variables in the original".to_owned(),
+            _ if cause != variable => {
+                format!("downstream of the merged {}", prose::quote(name(cause)))
             }
-            _ => format!("downstream of the merged {}", prose::quote(name(cause))),
+            _ if is_backward => "merged, but in the original its members may differ".to_owned(),
+            _ => "merged, but in the original its members change one at a time".to_owned(),
         }
     }
 }

@@ -30,6 +30,7 @@ use std::time::Duration;
 
 use self::effort::Stop;
 pub(crate) use self::findings::Findings;
+use super::circuit::check_counts;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::monitor::Monitor;
 use crate::network::{Network, Rule, Wiring};
@@ -91,6 +92,7 @@ pub(crate) fn find<'a>(
     monitor: &Monitor,
 ) -> Result<Findings<'a>> {
     refuse_unknown_rules(subject.original)?;
+    check_counts(subject.network())?;
     let is_timed = monitor.has_deadline();
     match update {
         Update::Synchronous => {

@@ -120,7 +120,10 @@ impl Findings<'_> {
         }
         let label = |id: VariableId| self.subject.network()[id].label();
         let mut omitted = self.omitted.clone();
-        let group = |it: &Omission| (it.cause != it.variable).then_some(it.cause);
+        let group = |it: &Omission| match self.members(it.cause).len() {
+            1 => (true, None),
+            _ => (false, (it.cause != it.variable).then_some(it.cause)),
+        };
         omitted.sort_by_key(group);
         let groups: Vec<_> = omitted.chunk_by(|a, b| group(a) == group(b)).collect();
         let rows = groups.iter().map(|group| {

@@ -4,6 +4,7 @@
 //! are equal functions; unequal signals may be equal functions too, which a [`Solver`] decides.
 //! Operands come before the gates that read them, so nothing recurses.
 
+mod counts;
 mod sketch;
 mod solver;
 
@@ -12,6 +13,7 @@ use std::convert::Infallible;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+pub(crate) use self::counts::check_counts;
 pub(crate) use self::sketch::{Levels, Sketch, SparseState};
 pub(crate) use self::solver::Solver;
 use crate::id::{VariableId, define_id};

@@ -7,10 +7,14 @@ use super::{Circuit, Gate, Signal, Simulation};
 use crate::diagnostic::Result;
 use crate::monitor::Monitor;
 
+/// The deadline is looked at whenever a multiple of this many gates has been told.
+const GATES_PER_CHECK: usize = 1024;
+
 /// An incremental SAT solver for one circuit, which may grow between questions.
 ///
 /// It is told only the gates that the questions reach, so a new solver for a small question costs
-/// little however large the circuit is.
+/// little however large the circuit is. Past the deadline it may drop what it is told, since it
+/// answers no more questions.
 pub(crate) struct Solver {
     sat: batsat::Solver<Watch>,
     /// The output of each gate told so far.
@@ -46,13 +50,14 @@ impl Solver {
     /// Tells the gates of `signals` ahead of many questions. Otherwise each question that brings a
     /// gate of known value makes the solver tidy all its clauses.
     pub(crate) fn prepare(&mut self, circuit: &Circuit, signals: &[Signal]) {
-        self.literals_of(circuit, signals);
+        _ = self.literals_of(circuit, signals);
     }
 
     /// Demands from now on that at least one of `signals` holds.
     pub(crate) fn require_any(&mut self, circuit: &Circuit, signals: &[Signal]) {
-        let clause = self.literals_of(circuit, signals);
-        self.add(&clause);
+        if let Ok(clause) = self.literals_of(circuit, signals) {
+            self.add(&clause);
+        }
     }
 
     /// Whether all of `signals` can hold together, unless `conflicts` conflicts are not enough to
@@ -63,11 +68,12 @@ impl Solver {
         signals: &[Signal],
         conflicts: u64,
     ) -> Result<Option<bool>> {
-        let assumptions = self.literals_of(circuit, signals);
+        self.check_deadline()?;
+        let assumptions = self.literals_of(circuit, signals)?;
         self.sat.cb_mut().conflicts_left = conflicts;
         let answer = self.sat.solve_limited(&assumptions);
         if answer == lbool::UNDEF {
-            return self.sat.cb().monitor.check().map(|()| None);
+            return self.check_deadline().map(|()| None);
         }
         Ok(Some(answer == lbool::TRUE))
     }
@@ -89,9 +95,16 @@ impl Solver {
         self.sat.num_propagations()
     }
 
-    fn literals_of(&mut self, circuit: &Circuit, signals: &[Signal]) -> Vec<Lit> {
+    fn check_deadline(&self) -> Result<()> {
+        self.sat.cb().monitor.check()
+    }
+
+    fn literals_of(&mut self, circuit: &Circuit, signals: &[Signal]) -> Result<Vec<Lit>> {
         let mut pending: Vec<usize> = signals.iter().map(|signal| signal.gate()).collect();
         while let Some(&position) = pending.last() {
+            if self.literals.len().is_multiple_of(GATES_PER_CHECK) {
+                self.check_deadline()?;
+            }
             let (gate, before) = (circuit.gates()[position], pending.len());
             let operands = gate.operands().map(Signal::gate);
             pending.extend(operands.filter(|operand| !self.literals.contains_key(operand)));
@@ -102,7 +115,7 @@ impl Solver {
                 }
             }
         }
-        signals.iter().map(|&signal| self.literal(signal)).collect()
+        Ok(signals.iter().map(|&signal| self.literal(signal)).collect())
     }
 
     fn literal(&self, signal: Signal) -> Lit {
@@ -137,5 +150,23 @@ impl Solver {
         self.clause.clear();
         self.clause.extend(clause);
         self.sat.add_clause_reuse(&mut self.clause);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::time::Duration;
+
+    use super::*;
+
+    #[test]
+    fn past_the_deadline_no_gate_is_told_and_no_question_answered() {
+        let mut circuit = Circuit::default();
+        let bits = [(); 2].map(|()| circuit.free());
+        let both = circuit.and(bits[0], bits[1]);
+        let mut solver = Solver::new(&Monitor::new(Some(Duration::ZERO), None));
+        solver.require_any(&circuit, &[both]);
+        assert!(solver.literals.is_empty());
+        assert!(solver.solve_within(&circuit, &[], u64::MAX).unwrap_err().is_timeout());
     }
 }

@@ -1,7 +1,7 @@
 //! The states that bear out one step of the refinement.
 
 use super::Question;
-use crate::analysis::circuit::{Levels, Sketch, SparseState};
+use crate::analysis::circuit::{Levels, Sketch, SparseState, check_counts};
 use crate::analysis::{difference, witness};
 use crate::diagnostic::Result;
 use crate::id::VariableId;
@@ -32,6 +32,7 @@ impl Split<'_> {
     /// The reason in words, unless no state shows one.
     pub(super) fn show(&self, monitor: &Monitor) -> Result<Option<String>> {
         let Question { original, refined, .. } = self.question;
+        check_counts(original)?;
         let home = |id| refined.partition.earlier_block_of(id, self.step.blocks_before).index();
         let homes: Vec<_> = VariableId::all(original.len()).map(home).collect();
         let members = homes.iter().enumerate().map(|(id, &home)| (home, VariableId::new(id)));

@@ -9,6 +9,7 @@ mod unknown;
 use rayon::prelude::*;
 
 use self::claim::Claim;
+use super::circuit::check_counts;
 use crate::diagnostic::Result;
 use crate::matching::Matching;
 use crate::monitor::Monitor;
@@ -46,6 +47,8 @@ pub(crate) fn verify(
         Ok(claim) => claim,
         Err(mismatch) => return Ok(Verdict::Wrong(mismatch)),
     };
+    check_counts(original)?;
+    check_counts(reduced)?;
     let blocks = (0..report.blocks.len()).into_par_iter();
     match blocks.find_map_first(|block| claim.refute(block, monitor).transpose()) {
         Some(fault) => fault.map(Verdict::Wrong),

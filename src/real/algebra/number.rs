@@ -201,10 +201,16 @@ impl Number {
     fn decimal(&self) -> Option<(String, i64)> {
         const LONGEST: usize = 60;
         let (above, below) = self.parts();
-        // A denominator of twos and fives has fewer of each than it has bits.
-        let places = below.bits() - 1;
-        let (scaled, rest) = (above.abs() * BigInt::from(10).pow(places as u32)).div_rem(&below);
-        let padded = rest.is_zero().then(|| scaled.to_string())?;
+        let twos = below.trailing_zeros()?;
+        let (odd, five) = (below >> twos, BigInt::from(5));
+        // Only one power of five can be as long as `odd`.
+        let fives = ((odd.bits() - 1) as f64 / 5_f64.log2()).ceil() as u64;
+        if five.pow(fives as u32) != odd {
+            return None;
+        }
+        let places = twos.max(fives);
+        let padded =
+            ((above.abs() << (places - twos)) * five.pow((places - fives) as u32)).to_string();
         let digits = padded.trim_end_matches('0');
         let scale = (padded.len() - digits.len()) as i64 - places as i64;
         (digits.len() <= LONGEST).then(|| (digits.to_owned(), scale))
@@ -300,6 +306,10 @@ mod tests {
             ("2/6", "1/3"),
             ("1e-30", "1.0E-30"),
             ("25e29", "2.5E30"),
+            ("1e-9999", "1.0E-9999"),
+            ("3/3125", "0.00096"),
+            ("1/1024", "0.0009765625"),
+            ("1/30", "1/30"),
         ];
         for (text, printed) in cases {
             assert_eq!(Number::parse(text).unwrap().to_string(), printed);
