@@ -1,5 +1,7 @@
 //! Many short lists in one allocation.
 
+use crate::id::VariableId;
+
 /// A sequence of lists, indexed by position.
 #[derive(Clone, Debug)]
 pub(crate) struct Lists<T> {
@@ -45,6 +47,17 @@ impl<T: Copy + Default> Lists<T> {
         }
         bounds.pop();
         Self { items, bounds }
+    }
+}
+
+impl Lists<VariableId> {
+    /// For each variable, the list that holds it. Every variable must be in exactly one.
+    pub(crate) fn homes(&self) -> Vec<usize> {
+        let mut homes = vec![0; self.items.len()];
+        for (list, variables) in self.iter().enumerate() {
+            variables.iter().for_each(|variable| homes[variable.index()] = list);
+        }
+        homes
     }
 }
 

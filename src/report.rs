@@ -72,18 +72,45 @@ impl Equivalence {
             Self::Forward(Monoid::Plus | Monoid::Times) | Self::Backward => None,
         }
     }
+
+    /// The fields `equivalence` and `monoid` of every JSON output.
+    pub(crate) fn names(self) -> (&'static str, Option<&'static str>) {
+        match self {
+            Self::Forward(monoid) => ("forward", Some(monoid.name())),
+            Self::Backward => ("backward", None),
+        }
+    }
+
+    /// Completes "reduced by …".
+    pub(crate) fn method(self) -> String {
+        match self {
+            Self::Forward(monoid) => format!("`{monoid}`"),
+            Self::Backward => "backward equivalence".to_owned(),
+        }
+    }
+
+    /// Completes "the block is … a and b".
+    pub(crate) fn meaning(self) -> &'static str {
+        match self {
+            Self::Forward(Monoid::And) => "the AND of",
+            Self::Forward(Monoid::Or) => "the OR of",
+            Self::Forward(Monoid::Xor) => "the XOR of",
+            Self::Forward(Monoid::Min) => "the minimum of",
+            Self::Forward(Monoid::Max) => "the maximum of",
+            Self::Forward(Monoid::Plus) => "the sum of",
+            Self::Forward(Monoid::Times) => "the product of",
+            Self::Backward => "each of",
+        }
+    }
 }
 
 impl Report {
     pub(crate) fn new(equivalence: Equivalence, blocks: Vec<Entry>, coarsest: bool) -> Self {
-        let (equivalence, monoid) = match equivalence {
-            Equivalence::Forward(monoid) => ("forward", Some(monoid.name().to_owned())),
-            Equivalence::Backward => ("backward", None),
-        };
+        let (equivalence, monoid) = equivalence.names();
         Self {
             schema: SCHEMA,
             equivalence: equivalence.to_owned(),
-            monoid,
+            monoid: monoid.map(str::to_owned),
             variables: blocks.iter().map(|block| block.members.len()).sum(),
             coarsest,
             time: None,

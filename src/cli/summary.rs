@@ -4,8 +4,7 @@ use super::collapse;
 use super::console::Console;
 use crate::api::{Content, Model, Output, Reduced, Reduction};
 use crate::format::Format;
-use crate::network::Network;
-use crate::options::{Monoid, Options, Time};
+use crate::options::{Options, Time};
 use crate::prose::{self, count, number, one_line};
 use crate::report::{Equivalence, Report};
 
@@ -33,7 +32,7 @@ pub(super) fn print(
     for &(entry, index) in merged.iter().take(MOST_BLOCKS) {
         let members = labels(model, reduction, index);
         let constant = entry.constant.map(|level| format!(", whose rule is the constant {level}"));
-        let (name, meaning) = (one_line(output.name(index)), meaning(report.equivalence()));
+        let (name, meaning) = (one_line(output.name(index)), report.equivalence().meaning());
         // The number of a merged state or node may be that of another in the original.
         let new = if name.parse::<i64>().is_ok() { "the new " } else { "" };
         console.say(format!("  {new}{name} = {meaning} {members}{}", constant.unwrap_or_default()));
@@ -56,10 +55,7 @@ pub(super) fn print(
 }
 
 fn headline(model: &Model, report: &Report) -> String {
-    let method = match report.equivalence() {
-        Equivalence::Forward(monoid) => format!("`{monoid}`"),
-        Equivalence::Backward => "backward equivalence".to_owned(),
-    };
+    let method = report.equivalence().method();
     let (name, before) = (one_line(model.name()), count(report.variables, "variable"));
     let proof = if report.coarsest { "" } else { " (exact, but not proven coarsest)" };
     if report.blocks.len() == report.variables {
@@ -85,37 +81,17 @@ fn network_reading(format: Format, report: &Report) -> String {
 
 /// The members of the block at `index`, by the names that a person knows them by.
 fn labels(model: &Model, reduction: &Reduction, index: usize) -> String {
-    let members = &reduction.report.blocks[index].members;
-    if let Content::Real(system) = &model.content {
-        let captions = system.captions();
-        let labels = members.iter().map(|name| captions.get(&**name).copied().unwrap_or(name));
-        return prose::list(labels, MOST_MEMBERS);
-    }
-    let (Content::Logical(parsed), Reduced::Logical { network, refined, .. }) =
-        (&model.content, &reduction.content)
-    else {
-        return prose::list(members, MOST_MEMBERS);
-    };
-    if !network.variables[index].details().opaque_name {
-        return prose::list(members, MOST_MEMBERS);
-    }
-    let original: &Network = &parsed.network;
-    prose::list(
-        refined.partition.sorted_blocks()[index].iter().map(|&it| original[it].label()),
-        MOST_MEMBERS,
-    )
-}
-
-fn meaning(equivalence: Equivalence) -> &'static str {
-    match equivalence {
-        Equivalence::Forward(Monoid::And) => "the AND of",
-        Equivalence::Forward(Monoid::Or) => "the OR of",
-        Equivalence::Forward(Monoid::Xor) => "the XOR of",
-        Equivalence::Forward(Monoid::Min) => "the minimum of",
-        Equivalence::Forward(Monoid::Max) => "the maximum of",
-        Equivalence::Forward(Monoid::Plus) => "the sum of",
-        Equivalence::Forward(Monoid::Times) => "the product of",
-        Equivalence::Backward => "each of",
+    match (&model.content, &reduction.content) {
+        (Content::Logical(parsed), Reduced::Logical { refined, .. }) => {
+            let blocks = refined.partition.sorted_blocks();
+            prose::list(blocks[index].iter().map(|&it| parsed.network[it].label()), MOST_MEMBERS)
+        }
+        (Content::Real(system), _) => {
+            let (captions, members) = (system.captions(), &reduction.report.blocks[index].members);
+            let labels = members.iter().map(|name| captions.get(&**name).copied().unwrap_or(name));
+            prose::list(labels, MOST_MEMBERS)
+        }
+        _ => unreachable!("a logical network reduces to one"),
     }
 }
 

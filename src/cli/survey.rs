@@ -128,10 +128,7 @@ pub(super) fn run(arguments: &Arguments, console: Console) -> Result<Status> {
 
 impl Trial {
     fn new(method: Method, size: Result<Size>, arguments: &Arguments, options: &Options) -> Self {
-        let (equivalence, monoid) = match method.equivalence {
-            Equivalence::Forward(monoid) => ("forward", Some(monoid.name())),
-            Equivalence::Backward => ("backward", None),
-        };
+        let (equivalence, monoid) = method.equivalence.names();
         let (status, message) = match &size {
             Ok(_) => (Outcome::Ok, None),
             Err(error) if error.is_timeout() => {

@@ -8,7 +8,6 @@ use super::scene::Scene;
 use super::style::{Arrow, UNMERGED, block_colour, shorten, text_width};
 use super::svg::Svg;
 use crate::prose::{self, count, number};
-use crate::report::Equivalence;
 
 const LINE: f64 = 24.0;
 const SAMPLE_WIDTH: f64 = 40.0;
@@ -115,10 +114,7 @@ fn describe(scene: &Scene, original: &View, block: usize, width: f64) -> String 
     let image = scene.blocks[block];
     let members = &scene.members[image];
     let name = shorten(scene.reduced.nodes[image].label, 2 * LONGEST_LABEL);
-    let meaning = match scene.equivalence {
-        Equivalence::Forward(monoid) => format!("the {} of", monoid.name().to_uppercase()),
-        Equivalence::Backward => "each of".to_owned(),
-    };
+    let meaning = scene.equivalence.meaning();
     let drawn = match original.graph.nodes.iter().filter(|it| it.block == Some(block)).count() {
         drawn if drawn == members.len() => String::new(),
         drawn => format!(" ({drawn} of {} drawn)", number(members.len())),

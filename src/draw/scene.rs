@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use super::geometry::Point;
-use super::style::Arrow;
+use super::style::{Arrow, shorten};
 use crate::api::{Content, Model, Reduced, Reduction};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::id::VariableId;
@@ -83,15 +83,13 @@ impl<'a> Scene<'a> {
         for (block, &image) in blocks.iter().enumerate() {
             reduced.nodes[image].block = Some(block);
         }
-        let mut images = vec![0; original.nodes.len()];
         for (image, node) in reduced.nodes.iter_mut().enumerate() {
             node.constant = reduction.report.blocks[image].constant;
             for member in &members[image] {
-                images[member.index()] = image;
                 original.nodes[member.index()].block = node.block;
             }
         }
-        let equivalence = refined.equivalence;
+        let (equivalence, images) = (refined.equivalence, members.homes());
         Ok(Self { title, equivalence, original, reduced, images, members, blocks })
     }
 }
@@ -135,7 +133,7 @@ impl<'a> Graph<'a> {
 impl Node<'_> {
     /// The label, cut to at most `most` characters, and the constant if there is one.
     pub(super) fn caption(&self, most: usize) -> String {
-        let label = super::style::shorten(self.label, most);
+        let label = shorten(self.label, most);
         match self.constant {
             Some(level) => format!("{label} = {level}"),
             None => label,

@@ -40,12 +40,10 @@ pub(super) fn merged<'a>(
     blocks: &Lists<VariableId>,
     merge: Merge,
 ) -> impl Iterator<Item = Result<Label, &'a str>> {
-    let mut homes = vec![VariableId::default(); equations.len()];
-    for (block, members) in VariableId::all(blocks.len()).zip(blocks.iter()) {
-        members.iter().for_each(|member| homes[member.index()] = block);
-    }
+    let homes = blocks.homes();
     equations.labels().iter().map(move |label| {
-        let mut states: Vec<_> = label.states.iter().map(|state| homes[state.index()]).collect();
+        let mut states: Vec<_> =
+            label.states.iter().map(|it| VariableId::new(homes[it.index()])).collect();
         states.sort_unstable();
         states.dedup();
         let covered: usize = states.iter().map(|block| blocks[block.index()].len()).sum();

@@ -14,8 +14,8 @@ use num_bigint::BigUint;
 
 use super::census::Census;
 use super::effort::{Effort, Outcome, Stop};
+use super::exhaustive;
 use super::machine::{Bits, MOST_STATE_BYTES, Machine, differences, other_than};
-use super::{exhaustive, search};
 use crate::analysis::circuit::{Circuit, Signal, Solver};
 
 /// Up to this many steps, visiting every state is cheaper than setting up a solver.
@@ -27,8 +27,15 @@ const FIRST_DEPTH: usize = 4;
 /// The conflicts allowed for showing that one register has come to rest.
 const PIN_CONFLICTS: u64 = 100;
 
-pub(super) fn cycles(machine: &Machine, effort: &mut Effort) -> Outcome<Census> {
-    let by_paths = |effort: &mut Effort| Paths::new(machine, effort).census(effort);
+/// Counts the fixed points of a machine.
+pub(super) type FixedPoints = fn(&Machine, &mut Effort) -> Outcome<BigUint>;
+
+pub(super) fn cycles(
+    machine: &Machine,
+    fixed_points: FixedPoints,
+    effort: &mut Effort,
+) -> Outcome<Census> {
+    let by_paths = |effort: &mut Effort| Paths::new(machine, fixed_points, effort).census(effort);
     let Some(steps) = exhaustive::cost(machine) else { return by_paths(effort) };
     // Paths are far cheaper as a rule, but no match for the long transients of a counter.
     if steps > CHEAP
@@ -42,6 +49,7 @@ pub(super) fn cycles(machine: &Machine, effort: &mut Effort) -> Outcome<Census> 
 /// A search by paths. If it is stopped, it can go on later from where it was.
 pub(super) struct Paths<'a> {
     machine: &'a Machine,
+    fixed_points: FixedPoints,
     circuit: Circuit,
     solver: Box<Solver>,
     /// The states along the path.
@@ -58,11 +66,12 @@ pub(super) struct Paths<'a> {
 }
 
 impl<'a> Paths<'a> {
-    pub(super) fn new(machine: &'a Machine, effort: &Effort) -> Self {
+    pub(super) fn new(machine: &'a Machine, fixed_points: FixedPoints, effort: &Effort) -> Self {
         let mut circuit = Circuit::default();
         let first = machine.start(&mut circuit);
         Self {
             machine,
+            fixed_points,
             circuit,
             solver: Box::new(effort.solver()),
             pins: vec![None; first.len()],
@@ -215,7 +224,7 @@ impl<'a> Paths<'a> {
     fn count(&mut self, period: usize, effort: &mut Effort) -> Outcome<()> {
         for length in (1..=period).filter(|&length| period.is_multiple_of(length)) {
             if !self.counted.contains_key(&length) {
-                let states = search::fixed_points(&self.machine.power(length, effort)?, effort)?;
+                let states = (self.fixed_points)(&self.machine.power(length, effort)?, effort)?;
                 let shorter = self.counted.iter().filter(|&(&it, _)| length.is_multiple_of(it));
                 let on_shorter: BigUint = shorter.map(|(&it, count)| count * it).sum();
                 self.counted.insert(length, (states - on_shorter) / length);

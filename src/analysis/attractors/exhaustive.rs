@@ -3,7 +3,7 @@
 use super::census::Census;
 use super::effort::{Effort, Outcome};
 use super::machine::Machine;
-use crate::analysis::circuit::LANES;
+use crate::analysis::circuit::{BITS_IN_WORD, column};
 
 /// The table of successors takes four bytes a state.
 const MOST_REGISTERS: usize = 25;
@@ -16,7 +16,7 @@ const ON_PATH: u32 = 1 << 30;
 pub(super) fn cost(machine: &Machine) -> Option<u64> {
     let registers = machine.registers.len();
     (registers <= MOST_REGISTERS)
-        .then(|| (block_cost(machine) as u64) << registers.saturating_sub(6))
+        .then(|| (block_cost(machine) as u64) << registers.saturating_sub(BITS_IN_WORD))
 }
 
 fn block_cost(machine: &Machine) -> usize {
@@ -47,10 +47,9 @@ pub(super) fn cycles(machine: &Machine, effort: &mut Effort) -> Outcome<Census> 
 fn successors(machine: &Machine, effort: &mut Effort) -> Outcome<Vec<u32>> {
     let states = 1_usize << machine.registers.len();
     let mut successors = Vec::new();
-    for first in (0..states).step_by(64) {
+    for word in 0..states.div_ceil(64) {
         effort.spend(block_cost(machine))?;
-        let high = (LANES.len()..).map(|bit| if first >> bit & 1 == 1 { u64::MAX } else { 0 });
-        let mut words = LANES.into_iter().chain(high);
+        let mut words = (0..).map(|bit| column(bit, word));
         let values = machine.circuit.simulate(|_| words.next().unwrap_or(0));
         let mut block = [0; 64];
         for (bit, register) in machine.registers.iter().enumerate() {

@@ -59,11 +59,7 @@ impl Findings<'_> {
     pub(crate) fn to_json(&self) -> String {
         let network = self.subject.network();
         let name = |id: VariableId| network[id].name.as_str();
-        let (equivalence, monoid) = match self.equivalence() {
-            Some(Equivalence::Forward(monoid)) => (Some("forward"), Some(monoid.name())),
-            Some(Equivalence::Backward) => (Some("backward"), None),
-            None => (None, None),
-        };
+        let (equivalence, monoid) = self.equivalence().map(Equivalence::names).unzip();
         let (update, fixed_points, cycles) = match &self.counts {
             Counts::Synchronous(census) => {
                 let cycles = census.iter().map(|(length, count)| (length, integer(count)));
@@ -93,7 +89,7 @@ impl Findings<'_> {
             schema: SCHEMA,
             update: update.name(),
             equivalence,
-            monoid,
+            monoid: monoid.flatten(),
             meaning: self.meaning(),
             total: self.counts.total().as_ref().map(integer),
             fixed_points,

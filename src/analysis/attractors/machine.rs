@@ -3,8 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use super::effort::{Effort, Outcome, Stop};
-use crate::analysis::circuit::{Circuit, Gate, Signal, Simulation, State};
+use crate::analysis::circuit::{Circuit, Gate, Signal, Simulation};
 use crate::id::VariableId;
+use crate::lists::Lists;
 use crate::network::{Network, Rule};
 
 /// The most gates in a circuit of several steps.
@@ -44,20 +45,20 @@ impl Machine {
     /// cycle passes through them.
     pub(super) fn of(network: &Network) -> Self {
         let mut machine = Self::default();
-        let mut state = State::default();
+        let (circuit, mut state) = (&mut machine.circuit, Lists::default());
         for variable in &network.variables {
-            state.push((0..variable.max).map(|_| machine.circuit.free()));
+            state.push((0..variable.max).map(|_| circuit.free()));
         }
-        for id in VariableId::all(network.len()) {
-            let bits = state.of(id);
-            let next = machine.circuit.next(network, id, &state).expect("every rule is known");
-            machine
-                .registers
-                .extend(bits.iter().zip(next).map(|(&bit, next)| Register { bit, next }));
-            if !matches!(network[id].rule, Rule::Known(_)) {
-                let ordered = bits.windows(2).map(|pair| machine.circuit.or(pair[0], !pair[1]));
-                machine.constraints.extend(ordered);
-            }
+        let at_least = |id: VariableId, level| state[id.index()][usize::from(level) - 1];
+        for (variable, bits) in network.variables.iter().zip(state.iter()) {
+            let next = if let Rule::Known(rule) = &variable.rule {
+                circuit.levels(rule, at_least)
+            } else {
+                machine.constraints.extend(bits.windows(2).map(|it| circuit.or(it[0], !it[1])));
+                bits.into()
+            };
+            let registers = bits.iter().zip(next).map(|(&bit, next)| Register { bit, next });
+            machine.registers.extend(registers);
         }
         machine
     }

@@ -105,7 +105,7 @@ impl Search {
             return Ok(census);
         }
         let machine = self.graph.extract(part);
-        let mut paths = Paths::new(&machine, effort);
+        let mut paths = Paths::new(&machine, fixed_points, effort);
         let mut steps = FIRST_TURN;
         loop {
             match effort.attempt(steps, |effort| self.count(part, effort))? {
@@ -167,7 +167,7 @@ impl Search {
         let key =
             Key::Core((circuit.gates().to_vec(), registers.clone(), constraints.clone()).into());
         self.remembered(key, 20 * machine.size(), effort, |_, effort| {
-            cores::cycles(&machine, effort)
+            cores::cycles(&machine, fixed_points, effort)
         })
     }
 

@@ -17,18 +17,10 @@ pub(crate) use self::counts::check_counts;
 pub(crate) use self::sketch::{Levels, Sketch, SparseState};
 pub(crate) use self::solver::Solver;
 use crate::id::{VariableId, define_id};
-use crate::lists::Lists;
-use crate::network::{Conditions, Formula, Level, Logic, Network, Operator, Rule};
+use crate::network::{Conditions, Formula, Level, Logic, Operator};
 
-/// The bits of the numbers from 0 to 63, one number to each lane.
-pub(crate) const LANES: [u64; 6] = [
-    0xAAAA_AAAA_AAAA_AAAA,
-    0xCCCC_CCCC_CCCC_CCCC,
-    0xF0F0_F0F0_F0F0_F0F0,
-    0xFF00_FF00_FF00_FF00,
-    0xFFFF_0000_FFFF_0000,
-    0xFFFF_FFFF_0000_0000,
-];
+/// A word holds all assignments of this many free bits.
+pub(crate) const BITS_IN_WORD: usize = 6;
 
 /// A growing set of gates.
 #[derive(Clone)]
@@ -50,10 +42,6 @@ pub(crate) enum Gate {
     And(Signal, Signal),
     Xor(Signal, Signal),
 }
-
-/// A level for each variable of a network: for each level from 1 up, whether it is reached.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct State(Lists<Signal>);
 
 /// The value of every signal under 64 assignments of the free bits, one to each bit of a word.
 pub(crate) struct Simulation(Vec<u64>);
@@ -165,7 +153,7 @@ impl Circuit {
     }
 
     /// The value of a formula that calls no unknown function, given that of each `x ≥ level`.
-    pub(crate) fn formula(
+    fn formula(
         &mut self,
         formula: &Formula,
         at_least: impl FnMut(VariableId, Level) -> Signal,
@@ -183,23 +171,9 @@ impl Circuit {
         })
     }
 
-    /// The level of `id` one step after `state`, as in [`State::of`], unless its rule is unknown.
-    pub(crate) fn next(
-        &mut self,
-        network: &Network,
-        id: VariableId,
-        state: &State,
-    ) -> Option<SmallVec<[Signal; 4]>> {
-        let conditions = match &network[id].rule {
-            Rule::Unknown(_) => return None,
-            Rule::Input | Rule::FreeInput => return Some(state.of(id).into()),
-            Rule::Known(conditions) => conditions,
-        };
-        Some(self.levels(conditions, |id, level| state.at_least(id, level)))
-    }
-
-    /// The level that `conditions` give, as in [`State::of`], given the value of each `x ≥ level`.
-    fn levels(
+    /// Whether the level that `conditions` give is at least 1, at least 2, and so on, given the
+    /// value of each `x ≥ level`.
+    pub(crate) fn levels(
         &mut self,
         conditions: &Conditions,
         at_least: impl Fn(VariableId, Level) -> Signal,
@@ -238,27 +212,12 @@ impl Circuit {
     }
 }
 
-impl State {
-    /// Adds the next variable. Each of its signals must imply the one before.
-    pub(crate) fn push(&mut self, levels: impl IntoIterator<Item = Signal>) {
-        self.0.push(levels);
-    }
-
-    /// Whether `id` is at least 1, at least 2, and so on up to its maximum.
-    pub(crate) fn of(&self, id: VariableId) -> &[Signal] {
-        &self.0[id.index()]
-    }
-
-    /// Whether `id` is at least `level`, which may be 0 or above its maximum.
-    pub(crate) fn at_least(&self, id: VariableId, level: Level) -> Signal {
-        at_least(self.of(id), level)
-    }
-}
-
-fn at_least(levels: &[Signal], level: Level) -> Signal {
-    match usize::from(level).checked_sub(1) {
-        None => Signal::TRUE,
-        Some(position) => levels.get(position).copied().unwrap_or(Signal::FALSE),
+/// The values of free bit number `bit` in word number `word` of a truth table.
+pub(crate) fn column(bit: usize, word: usize) -> u64 {
+    match bit.checked_sub(BITS_IN_WORD) {
+        None => !(u64::MAX / ((1 << (1 << bit)) + 1)),
+        Some(bit) if word >> bit & 1 == 1 => u64::MAX,
+        Some(_) => 0,
     }
 }
 
@@ -316,7 +275,7 @@ mod tests {
     /// Random signals over six free bits, each with a truth table that is computed on the side.
     fn random_signals(circuit: &mut Circuit, random: &mut ChaCha8Rng) -> Vec<(Signal, u64)> {
         let mut signals = vec![(Signal::FALSE, 0)];
-        signals.extend(LANES.map(|column| (circuit.free(), column)));
+        signals.extend((0..BITS_IN_WORD).map(|bit| (circuit.free(), column(bit, 0))));
         for _ in 0..40 {
             let [a, b, c] = [(); 3].map(|()| {
                 let (signal, table) = signals[random.gen_range(0..signals.len())];
@@ -338,7 +297,7 @@ mod tests {
         for _ in 0..100 {
             let mut circuit = Circuit::default();
             let signals = random_signals(&mut circuit, &mut random);
-            let simulation = circuit.simulate(|bit| LANES[bit.gate() - 1]);
+            let simulation = circuit.simulate(|bit| column(bit.gate() - 1, 0));
             let mut solver = Solver::new(&Monitor::default());
             for pair in signals.windows(2) {
                 let [(a, table), (b, other)] = [pair[0], pair[1]];

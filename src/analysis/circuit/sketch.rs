@@ -31,7 +31,10 @@ impl Levels {
 
     /// Whether `level` is reached, which may be 0 or above the maximum.
     pub(crate) fn at_least(&self, level: Level) -> Signal {
-        super::at_least(&self.0, level)
+        match usize::from(level).checked_sub(1) {
+            None => Signal::TRUE,
+            Some(position) => self.0.get(position).copied().unwrap_or(Signal::FALSE),
+        }
     }
 
     pub(crate) fn max(&self) -> Level {

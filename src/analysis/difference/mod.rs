@@ -15,14 +15,12 @@ use rand_chacha::ChaCha8Rng;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::cone::Cone;
-use super::circuit::{Circuit, Levels, Signal, Simulation};
+use super::circuit::{BITS_IN_WORD, Circuit, Levels, Signal, Simulation, column};
 use crate::diagnostic::Result;
 use crate::monitor::Monitor;
 
 /// Up to this many free bits, trying all assignments costs no more than setting up a solver.
 const EXHAUSTIVE_BITS: usize = 14;
-/// A word holds all assignments of this many bits.
-const BITS_IN_WORD: usize = 6;
 /// How often a question is peeled within another. This bounds the recursion.
 const DEEPEST_PEELING: usize = 3;
 /// An XOR of this many terms is left to the solver however long that takes.
@@ -159,15 +157,6 @@ impl Question<'_> {
             positions.into_iter().zip(off).for_each(|(position, term)| self.terms[position] = term);
         }
         Ok(Some(Bits::default()).filter(|bits| is_odd(&self.circuit, &self.terms, bits)))
-    }
-}
-
-/// The values of free bit number `bit` in word number `round` of a truth table.
-fn column(bit: usize, round: usize) -> u64 {
-    match bit.checked_sub(BITS_IN_WORD) {
-        None => !(u64::MAX / ((1 << (1 << bit)) + 1)),
-        Some(bit) if round >> bit & 1 == 1 => u64::MAX,
-        Some(_) => 0,
     }
 }
 

@@ -4,7 +4,6 @@ use crate::analysis::circuit::{Levels, Simulation, Sketch};
 use crate::analysis::{difference, witness};
 use crate::diagnostic::Result;
 use crate::id::VariableId;
-use crate::lists::Lists;
 use crate::matching::Matching;
 use crate::monitor::Monitor;
 use crate::network::{Level, Network, Operator, Rule};
@@ -40,8 +39,8 @@ impl<'a> Claim<'a> {
             maximum.expect("no block is empty")
         };
         Self {
-            homes: blocks_of(&matching.members, original.len()),
-            meanings: blocks_of(&matching.written, reduced.len()),
+            homes: matching.members.homes(),
+            meanings: matching.written.homes(),
             maxima: matching.members.iter().map(maximum).collect(),
             original,
             reduced,
@@ -190,12 +189,4 @@ impl<'a> Claim<'a> {
             Vec::from_iter((1..=levels.max()).map(bit)).join(" ")
         )
     }
-}
-
-fn blocks_of(blocks: &Lists<VariableId>, variables: usize) -> Vec<usize> {
-    let mut owners = vec![0; variables];
-    for (block, variables) in blocks.iter().enumerate() {
-        variables.iter().for_each(|id| owners[id.index()] = block);
-    }
-    owners
 }

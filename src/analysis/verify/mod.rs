@@ -60,12 +60,10 @@ pub(crate) fn verify(
 fn statement(original: &Network, report: &Report) -> String {
     let (variables, blocks) =
         (count(original.len(), "variable"), count(report.blocks.len(), "block"));
-    let (method, states) = match report.equivalence() {
-        Equivalence::Forward(monoid) => (format!("`{monoid}`"), "every state"),
-        Equivalence::Backward => (
-            "backward equivalence".to_owned(),
-            "every state in which each block's members are equal",
-        ),
+    let method = report.equivalence().method();
+    let states = match report.equivalence() {
+        Equivalence::Forward(_) => "every state",
+        Equivalence::Backward => "every state in which each block's members are equal",
     };
     let fact = if report.blocks.iter().any(|entry| !entry.bits.is_empty()) {
         "the bits of each block move one level towards its merged successor, which keeps fixed \

@@ -1,55 +1,7 @@
 //! Arithmetic on numbers and terms that stops before it takes too long or too much room.
 
-use std::fmt;
-
-use super::{Factor, Number, Sum, Term};
-use crate::diagnostic::Diagnostic;
-use crate::source::Span;
-use crate::syntax_error::Fault;
-use crate::{limits, prose};
-
-/// Why a calculation has no result.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Failure {
-    NotANumber,
-    DivisionByZero,
-    Digits,
-    Exponent,
-    Steps,
-}
-
-impl Failure {
-    pub(crate) fn at(self, span: Span) -> Fault {
-        Fault::new(span, self.to_string())
-    }
-}
-
-impl fmt::Display for Failure {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::NotANumber => write!(f, "this is not a number"),
-            Self::DivisionByZero => write!(f, "division by zero"),
-            Self::Digits => {
-                let limit = prose::number(limits::DIGITS);
-                write!(f, "an exact number needs more than the limit of {limit} digits")
-            }
-            Self::Exponent => {
-                let limit = prose::number(limits::EXPONENT);
-                write!(f, "an exponent is larger than the limit of {limit}")
-            }
-            Self::Steps => {
-                let limit = prose::number(limits::ALGEBRA_STEPS);
-                write!(f, "the formulas swell past the limit of {limit} steps of exact algebra")
-            }
-        }
-    }
-}
-
-impl From<Failure> for Diagnostic {
-    fn from(failure: Failure) -> Self {
-        Self::new(failure.to_string())
-    }
-}
+use super::{Factor, Failure, Number, Sum, Term};
+use crate::limits;
 
 /// The steps that a pass has left. A step handles one factor, or one pair of machine words.
 pub(crate) struct Budget {

@@ -6,6 +6,7 @@
 //! Groups lie in an arena, inner before outer, and no pass recurses on their depth.
 
 mod budget;
+mod failure;
 mod number;
 mod simplify;
 mod substitution;
@@ -15,7 +16,8 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
-pub(super) use self::budget::{Budget, Failure};
+pub(super) use self::budget::Budget;
+pub(super) use self::failure::Failure;
 pub(super) use self::number::Number;
 pub(super) use self::simplify::simplify;
 pub(super) use self::substitution::Substitution;

@@ -2,8 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::scope::{Meaning, Scope};
-use super::syntax::Operand;
+use super::scope::{Meaning, Operand, Scope};
 use super::token::Statement;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::id::VariableId;

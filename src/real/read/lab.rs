@@ -5,8 +5,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::states::state;
 use super::table::is_comment;
-use super::tra::state;
 use crate::diagnostic::Result;
 use crate::prose::{self, quote};
 use crate::real::equations::Label;

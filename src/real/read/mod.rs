@@ -9,6 +9,7 @@ mod lab;
 mod nodes;
 mod ode;
 mod scope;
+mod states;
 mod syntax;
 mod table;
 mod token;

@@ -1,7 +1,8 @@
 //! Reads ERODE's .ode models, given by differential equations or by reactions.
 
 use super::draft::{Draft, Refusal};
-use super::syntax::{Declaration, Derivative, Operand, Reaction, Species};
+use super::scope::Operand;
+use super::syntax::{Declaration, Derivative, Reaction, Species};
 use super::token::{Statement, Token, statements};
 use crate::diagnostic::{Result, Warnings};
 use crate::id::VariableId;

@@ -2,7 +2,6 @@
 
 use rustc_hash::FxHashMap;
 
-use super::syntax::Operand;
 use crate::id::VariableId;
 use crate::limits;
 use crate::options::Time;
@@ -10,6 +9,12 @@ use crate::prose::{self, quote};
 use crate::real::algebra::{Budget, Failure, GroupId, Groups, Number, Sum, Term, constant};
 use crate::source::Span;
 use crate::syntax_error::Fault;
+
+/// A formula or a part of one, whose terms are not yet collected.
+pub(super) struct Operand {
+    pub(super) terms: Vec<Term>,
+    pub(super) span: Span,
+}
 
 pub(super) enum Meaning {
     Variable(VariableId),

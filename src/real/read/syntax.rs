@@ -2,10 +2,9 @@
 
 use lalrpop_util::{ParseError, lalrpop_mod};
 
-use super::scope::Scope;
+use super::scope::{Operand, Scope};
 use super::token::{Statement, Token};
 use crate::prose::quote;
-use crate::real::algebra::Term;
 use crate::source::Span;
 use crate::syntax_error::Fault;
 
@@ -13,12 +12,6 @@ lalrpop_mod!(
     #[allow(clippy::all, clippy::unwrap_used)]
     equations
 );
-
-/// A formula or a part of one, whose terms are not yet collected.
-pub(super) struct Operand {
-    pub(super) terms: Vec<Term>,
-    pub(super) span: Span,
-}
 
 /// `x = 1 ( "caption" )`.
 pub(super) struct Declaration {

@@ -3,12 +3,12 @@
 //! A chain in discrete time is x(t+1) = Pᵀx(t). One in continuous time is dx/dt = Qᵀx, where the
 //! diagonal of Q holds minus the exit rates.
 
+use super::states::{state, state_count};
 use super::table::{is_comment, is_numeral};
 use super::weights::not_read;
 use super::{graph, lab};
 use crate::diagnostic::{Result, Warnings};
 use crate::id::VariableId;
-use crate::limits;
 use crate::options::{ReadOptions, Time};
 use crate::prose::{self, quote};
 use crate::real::algebra::{Budget, Number, Term};
@@ -72,7 +72,7 @@ pub(super) fn read(
         time_of(kind).ok_or_else(|| source.at(source.span_of(kind), message))
     });
     let time = stated.transpose()?.or(options.time);
-    let declared = header.counts.map(|[states, _]| number(states, limits::VARIABLES + 1, source));
+    let declared = header.counts.map(|[states, _]| state_count(states, source));
     let declared = declared.transpose()?;
 
     let mut budget = Budget::for_input(source.text().len());
@@ -146,28 +146,6 @@ fn transition<'a>(
         value,
         line,
     })
-}
-
-/// The state that `word` names, in a chain that has `count` of them if that is known.
-pub(super) fn state(word: &str, count: Option<usize>, source: &Source) -> Result<VariableId> {
-    let state = number(word, limits::VARIABLES, source)?;
-    if let Some(count) = count.filter(|&count| state >= count) {
-        let count = prose::count(count, "state");
-        let message = format!("there is no state {state}: the chain has {count}, counted from 0");
-        return Err(source.at(source.span_of(word), message));
-    }
-    Ok(VariableId::new(state))
-}
-
-fn number(word: &str, bound: usize, source: &Source) -> Result<usize> {
-    let span = source.span_of(word);
-    if !is_numeral(word) {
-        return Err(
-            source.at(span, format!("expected a state's number, but found {}", quote(word)))
-        );
-    }
-    let number = word.parse().ok().filter(|&number| number < bound);
-    number.ok_or_else(|| source.at(span, limits::too_many_variables()))
 }
 
 /// Checks that the probabilities out of each state add up to 1.
