@@ -34,6 +34,8 @@ const STACK_BYTES: usize = 64 << 20;
 /// The most by which the memory of the process may grow.
 const MOST_BYTES: usize = 2 << 30;
 const WATCH_INTERVAL: Duration = Duration::from_millis(20);
+/// Measuring the memory takes longer than listing an attractor.
+const LISTED_PER_CHECK: usize = 256;
 
 /// The attractors of a network.
 pub(super) struct Found {
@@ -86,19 +88,24 @@ pub(super) fn attractors(network: Network, most: usize, monitor: &Monitor) -> Ou
         if monitor.is_expired() {
             break Stop::Timeout;
         }
-        if memory() > most_memory {
-            break Stop::TooLarge;
-        }
-        match receiver.recv_timeout(WATCH_INTERVAL) {
-            Ok(Message::Counted(counts)) => found = Some(counts?),
-            Ok(Message::Listed(region)) => {
-                found.as_mut().expect("the counts come first").listed.push(region)
+        let is_due = match receiver.recv_timeout(WATCH_INTERVAL) {
+            Ok(Message::Counted(counts)) => {
+                found = Some(counts?);
+                true
             }
-            Err(RecvTimeoutError::Timeout) => {}
+            Ok(Message::Listed(region)) => {
+                let listed = &mut found.as_mut().expect("the counts come first").listed;
+                listed.push(region);
+                listed.len().is_multiple_of(LISTED_PER_CHECK)
+            }
+            Err(RecvTimeoutError::Timeout) => true,
             Err(RecvTimeoutError::Disconnected) => {
                 worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
                 return Ok(found.expect("a search that ends has sent its counts"));
             }
+        };
+        if is_due && memory() > most_memory {
+            break Stop::TooLarge;
         }
     };
     cancel.cancel();
