@@ -31,7 +31,8 @@ pub(crate) enum Encoding {
 
 impl Workspace {
     /// The function of `formula`, whose variables go up to `max`. Its bits are in the order of
-    /// their first mention, which keeps those that the author wrote together close.
+    /// their first mention, which keeps those that the author wrote together close. If that is over
+    /// budget, as when the formula opens with a list of them, their last mention gets a try.
     pub(crate) fn lower(
         &mut self,
         formula: &Formula,
@@ -39,8 +40,21 @@ impl Workspace {
         encoding: Encoding,
         budget: Budget,
     ) -> Bounded<Function> {
+        let mentions = formula.atoms().map(|(variable, _)| variable);
+        self.lower_in(mentions.clone(), formula, &max, encoding, budget)
+            .or_else(|_| self.lower_in(mentions.rev(), formula, &max, encoding, budget))
+    }
+
+    fn lower_in(
+        &mut self,
+        order: impl Iterator<Item = VariableId>,
+        formula: &Formula,
+        max: impl Fn(VariableId) -> Level,
+        encoding: Encoding,
+        budget: Budget,
+    ) -> Bounded<Function> {
         let mut bits = smallvec::SmallVec::<[Bit; 16]>::new();
-        for (variable, _) in formula.atoms() {
+        for variable in order {
             if self.positions.len() <= variable.index() {
                 self.positions.resize(variable.index() + 1, 0);
             }

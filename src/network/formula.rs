@@ -141,7 +141,7 @@ impl Formula {
     }
 
     /// Every comparison of a variable with a level, in the order written.
-    pub(crate) fn atoms(&self) -> impl Iterator<Item = (VariableId, Level)> + Clone {
+    pub(crate) fn atoms(&self) -> impl DoubleEndedIterator<Item = (VariableId, Level)> + Clone {
         self.0.iter().filter_map(|node| match *node {
             Node::AtLeast(variable, level) => Some((variable, level)),
             _ => None,

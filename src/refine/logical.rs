@@ -91,7 +91,7 @@ pub(crate) fn refine(
     };
     budget.monitor().check()?;
 
-    let limit = prose::count(options.node_limit, "BDD node");
+    let limit = format!("the budget of {}", prose::count(options.node_limit, "BDD node"));
     let hint = "a higher --node-limit may merge more";
     for &id in &lowered.too_large {
         warnings.push("rules over the node limit", || {

@@ -64,3 +64,12 @@ fn a_block_with_no_small_bdd_is_given_up_and_flagged() {
     let is_flagged = reduction.warnings().iter().any(|it| it.message().contains("did not fit"));
     assert_eq!((reduction.is_coarsest(), is_flagged), (false, true));
 }
+
+#[test]
+fn a_rule_whose_first_order_explodes_gets_a_second() {
+    let list = |term: fn(usize) -> String| (0..40).map(term).collect::<Vec<_>>().join(" | ");
+    let (any, pairs) = (list(|it| format!("a{it}")), list(|it| format!("a{it} & b{it}")));
+    let model = model(1, |_| format!("({any}) & ({pairs})"));
+    let reduction = model.reduce(&Options::new().node_limit(10_000)).unwrap();
+    assert_eq!((reduction.is_coarsest(), reduction.blocks().len()), (true, 41));
+}
