@@ -10,12 +10,17 @@ use crate::prose::quote;
 use crate::read::{Arrow, Parsed};
 
 /// Decides the reader's claims. A false one gets its remedy, or else refuses the file.
-pub(crate) fn claims(parsed: &mut Parsed, warnings: &mut Warnings) -> Result<()> {
-    let (mut workspace, monitor) = (Workspace::default(), Monitor::default());
-    let budget = Budget::new(limits::DEFAULT_NODES, &monitor);
+pub(crate) fn claims(
+    parsed: &mut Parsed,
+    monitor: &Monitor,
+    warnings: &mut Warnings,
+) -> Result<()> {
+    let mut workspace = Workspace::default();
+    let budget = Budget::new(limits::DEFAULT_NODES, monitor);
     let network = &mut parsed.network;
     for claim in std::mem::take(&mut parsed.claims) {
         let never = workspace.lower(&claim.never, |id| network[id].max, Encoding::Prefix, budget);
+        monitor.check()?;
         let fault = match never.map(|function| function.as_constant()) {
             Ok(Some(false)) => continue,
             Ok(_) => claim.message,

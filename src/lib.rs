@@ -48,6 +48,7 @@ mod refine;
 mod report;
 mod source;
 mod syntax_error;
+mod unique;
 mod verdict;
 mod write;
 

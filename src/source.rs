@@ -1,5 +1,7 @@
 //! Decoded text, positions in it, and diagnostics that point at them.
 
+use std::mem;
+
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::diagnostic::{Diagnostic, Excerpt, Result};
@@ -55,10 +57,10 @@ impl Source {
         let damaged = || Diagnostic::new("the text is cut off or damaged in mid-character");
         let mut is_guessed = false;
         let mut text = decode(bytes, &mut is_guessed).ok_or_else(|| damaged().in_file(name))?;
-        if text.contains('\r') {
+        if memchr::memchr(b'\r', text.as_bytes()).is_some() {
             text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
         }
-        if text.contains('\0') {
+        if memchr::memchr(0, text.as_bytes()).is_some() {
             return Err(Diagnostic::new("this is not a text file").in_file(name));
         }
         // DOS editors end a file with Ctrl-Z.
@@ -93,7 +95,9 @@ impl Source {
 
     /// The lines that are not blank, trimmed.
     pub(crate) fn lines(&self) -> impl Iterator<Item = &str> + Clone {
-        self.text.split('\n').map(trim).filter(|line| !line.is_empty())
+        let ends = memchr::memchr_iter(b'\n', self.text.as_bytes()).chain([self.text.len()]);
+        let lines = ends.scan(0, |start, end| Some(&self.text[mem::replace(start, end + 1)..end]));
+        lines.map(trim).filter(|line| !line.is_empty())
     }
 
     /// A diagnostic about the file as a whole.

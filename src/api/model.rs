@@ -8,6 +8,7 @@ use crate::detect::{self, Opened};
 use crate::diagnostic::{Diagnostic, Result, Warnings};
 use crate::format::Format;
 use crate::id::VariableId;
+use crate::monitor::Monitor;
 use crate::options::{Monoid, Options, ReadOptions};
 use crate::quotient::Quotient;
 use crate::read::{self, Parsed};
@@ -42,10 +43,10 @@ impl Model {
 
     /// Like [`read`](Self::read), with what the file does not say about itself.
     pub fn read_with(name: &str, bytes: &[u8], options: &ReadOptions) -> Result<Self, Diagnostic> {
-        Self::parse(detect::open(name, bytes, options.format)?, options)
+        Self::parse(detect::open(name, bytes, options.format)?, options, &Monitor::default())
     }
 
-    pub(crate) fn parse(opened: Opened, options: &ReadOptions) -> Result<Self> {
+    pub(crate) fn parse(opened: Opened, options: &ReadOptions, monitor: &Monitor) -> Result<Self> {
         let Opened { source, format, mut warnings } = opened;
         let name = source.name().to_owned();
         let content = if format.is_real_valued() {
@@ -56,7 +57,7 @@ impl Model {
                 warnings.push("options", || source.about(message));
             }
             let mut parsed = read::read(source, format, &mut warnings)?;
-            check::claims(&mut parsed, &mut warnings)?;
+            check::claims(&mut parsed, monitor, &mut warnings).map_err(|it| it.in_file(&name))?;
             Content::Logical(Arc::new(parsed))
         };
         Ok(Self { content, name, format, warnings: warnings.finish() })
@@ -123,7 +124,7 @@ impl Model {
             ..Entry::default()
         };
         let entries = self.variables().map(entry).collect();
-        let report = |monoid| Arc::new(Report::new(Equivalence::Forward(monoid), entries, false));
+        let report = |monoid| Report::new(Equivalence::Forward(monoid), entries, false);
         let output = match &self.content {
             Content::Logical(parsed) => {
                 let (network, mut warnings) = (&parsed.network, Warnings::default());
@@ -131,10 +132,12 @@ impl Model {
                 check::regulations(parsed, &wiring, &mut warnings);
                 let warnings = [self.warnings.clone(), warnings.finish()].concat();
                 let monoid = if network.max_level() > 1 { Monoid::Min } else { Monoid::And };
-                Output::logical(network, &wiring, format, report(monoid), &warnings)
+                Output::logical(network, &wiring, format, report(monoid).into(), &warnings)
             }
             Content::Real(system) => {
-                Output::real(system, format, report(Monoid::Plus), &self.warnings)
+                let mut report = report(Monoid::Plus);
+                system.note_reading(&mut report);
+                Output::real(system, format, report.into(), &self.warnings)
             }
         };
         output.map_err(|error| error.in_file(&self.name))

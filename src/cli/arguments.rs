@@ -11,6 +11,7 @@ use super::files::{self, Inputs};
 use crate::api::Model;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::format::Format;
+use crate::monitor::Monitor;
 use crate::options::{Grouping, Monoid, Options, ReadOptions, Start, Time};
 use crate::prose::{self, quote};
 use crate::source::Source;
@@ -34,6 +35,16 @@ pub(super) struct Reading {
 impl Reading {
     /// Reads the model at `path`, and the file beside it that completes it if there is one.
     pub(super) fn load(&self, path: &Path, inputs: &mut Inputs) -> Result<Model> {
+        self.load_within(path, inputs, &Monitor::default())
+    }
+
+    /// Like [`load`](Self::load), giving up on the checks of the rules at a deadline.
+    pub(super) fn load_within(
+        &self,
+        path: &Path,
+        inputs: &mut Inputs,
+        monitor: &Monitor,
+    ) -> Result<Model> {
         let opened = detect::open(&files::name(path), &inputs.read(path)?, self.from)?;
         let file_name = path.file_name().filter(|_| !files::is_stream(path));
         let companion = file_name
@@ -44,7 +55,7 @@ impl Reading {
             None => None,
         };
         let Self { from: format, time, undirected } = *self;
-        Model::parse(opened, &ReadOptions { format, companion, time, undirected })
+        Model::parse(opened, &ReadOptions { format, companion, time, undirected }, monitor)
     }
 }
 

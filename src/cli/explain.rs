@@ -60,12 +60,13 @@ pub(super) fn run(arguments: &Arguments, console: Console) -> Result<Status> {
     }
 
     let monitor = options.monitor();
-    let reduction = model.reduce(&progress.watch(options))?;
+    let reduction = model.reduce(&progress.watch(options.clone()))?;
     let Reduced::Logical { network: reduced, wiring, refined, .. } = &reduction.content else {
         unreachable!("a logical network reduces to one");
     };
     progress.begin("explaining");
-    let text = Question { original, reduced, wiring, refined, pair }.answer(&monitor)?;
+    let text = Question { original, reduced, wiring, refined, options: &options, pair }
+        .answer(&monitor)?;
     drop(progress);
     console.warn(reduction.warnings());
     files::print(text)?;

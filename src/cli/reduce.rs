@@ -54,7 +54,7 @@ pub(super) fn run(
     let mut inputs = Inputs::default();
     let options = arguments.reducing.options(&mut inputs)?;
     let progress = Progress::start(console, "reading");
-    let model = arguments.reading.load(path, &mut inputs)?;
+    let model = arguments.reading.load_within(path, &mut inputs, &options.monitor())?;
     let reduction = model.reduce(&progress.watch(options.clone()))?;
 
     progress.begin("writing");

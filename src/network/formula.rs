@@ -309,9 +309,14 @@ impl Builder {
         self.nodes.len()
     }
 
-    /// The one operand built so far. The builder is then empty, and keeps its memory.
+    /// The one operand built so far. The builder is then empty.
     pub(crate) fn finish(&mut self) -> Formula {
+        /// A short formula is copied, so that it has no spare room and the builder keeps its own.
+        const SHORT: usize = 1 << 10;
         debug_assert_eq!(self.nodes.iter().map(|it| it.operands()).sum::<usize>() + 1, self.len());
+        if self.len() > SHORT {
+            return Formula(std::mem::take(&mut self.nodes));
+        }
         let formula = Formula(self.nodes.clone());
         self.nodes.clear();
         formula

@@ -96,10 +96,7 @@ impl<'a> Blocks<'a> {
     fn new(network: &'a Network, refined: &Refined) -> Self {
         let (operator, members) =
             (refined.equivalence.operator(), refined.partition.sorted_blocks());
-        let mut images = vec![VariableId::default(); network.len()];
-        for (block, members) in VariableId::all(members.len()).zip(members.iter()) {
-            members.iter().for_each(|member| images[member.index()] = block);
-        }
+        let images = members.homes().into_iter().map(VariableId::new).collect();
         let rank = |member: &VariableId| match operator {
             Some(Operator::Or) => Level::MAX - network[*member].max,
             _ => network[*member].max,

@@ -2,13 +2,12 @@
 
 use std::borrow::Cow;
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
 use crate::id::VariableId;
 use crate::network::{Details, Network, Variable};
 use crate::options::Monoid;
 use crate::refine::{Refined, Role};
 use crate::report::Equivalence;
+use crate::unique::UniqueNames;
 
 /// A name lists its members only while it stays this short.
 const LONGEST_NAME: usize = 32;
@@ -16,18 +15,15 @@ const LONGEST_NAME: usize = 32;
 pub(super) struct Namer<'a> {
     network: &'a Network,
     refined: &'a Refined,
-    taken: FxHashSet<Cow<'a, str>>,
-    /// The last number put after each name, so that many equal names take linear time.
-    suffixes: FxHashMap<String, usize>,
+    names: UniqueNames<'a>,
 }
 
 impl<'a> Namer<'a> {
     pub(super) fn new(network: &'a Network, refined: &'a Refined) -> Self {
         // Every name made here has a word between two `_`, so no other name can be in the way.
         let names = network.variables.iter().map(|it| &it.name).chain(&network.functions);
-        let taken =
-            names.filter(|name| name.matches('_').nth(1).is_some()).map(Cow::from).collect();
-        Self { network, refined, taken, suffixes: FxHashMap::default() }
+        let names = UniqueNames::without(names.filter(|name| name.matches('_').nth(1).is_some()));
+        Self { network, refined, names }
     }
 
     /// A new identifier for the block of `members`, and what else is to be said about it.
@@ -51,13 +47,7 @@ impl<'a> Namer<'a> {
             merged: Some(format!("{}({})", self.word(), listed.join(", "))),
         };
         let wish = self.compose(members, |variable| &variable.name);
-        let mut name = wish.clone();
-        while !self.taken.insert(name.clone().into()) {
-            let suffix = self.suffixes.entry(wish.clone()).or_insert(1);
-            *suffix += 1;
-            name = format!("{wish}_{suffix}");
-        }
-        (name, Some(Box::new(details)))
+        (self.names.claim_like(&wish), Some(Box::new(details)))
     }
 
     fn word(&self) -> &'static str {

@@ -80,10 +80,16 @@ struct ShortName(u32, u32, u32);
 
 impl ShortName {
     fn new(name: &str) -> Option<Self> {
-        (name.len() <= 12).then(|| {
-            let bytes = name.bytes().fold(0, |bytes, byte| bytes << 8 | u128::from(byte));
-            Self(bytes as u32, (bytes >> 32) as u32, (bytes >> 64) as u32)
-        })
+        let bytes = name.as_bytes();
+        let word = |start: usize| match (bytes.get(start..).unwrap_or_default(), bytes.last_chunk())
+        {
+            (&[a, b, c, d, ..], _) => u32::from_le_bytes([a, b, c, d]),
+            ([], _) => 0,
+            // One load and a shift, where a loop's length would be hard to predict.
+            (rest, Some(&last)) => u32::from_le_bytes(last) >> (8 * (4 - rest.len())),
+            (rest, None) => rest.iter().fold(0, |word, &byte| word << 8 | u32::from(byte)),
+        };
+        (bytes.len() <= 12).then(|| Self(word(0), word(4), word(8)))
     }
 }
 
@@ -109,8 +115,9 @@ pub(super) fn check_spelling(name: &str, span: Span, signs: &str) -> Result<(), 
 
 /// The lines that have something before their `#` comment, without that comment.
 pub(super) fn statements(source: &Source) -> impl Iterator<Item = &str> + Clone {
-    let code =
-        source.lines().map(|line| line.split_once('#').map_or(line, |it| source::trim(it.0)));
+    let code = source.lines().map(|line| {
+        memchr::memchr(b'#', line.as_bytes()).map_or(line, |end| source::trim(&line[..end]))
+    });
     code.filter(|line| !line.is_empty())
 }
 

@@ -60,7 +60,8 @@ pub(crate) fn reduce(
     options: &Options,
     warnings: &mut Warnings,
 ) -> Result<(System, Report)> {
-    let (reduced, report) = reduce::reduce(&system.0, options, warnings)?;
+    let (reduced, mut report) = reduce::reduce(&system.0, options, warnings)?;
+    system.note_reading(&mut report);
     Ok((System(Arc::new(reduced)), report))
 }
 
@@ -86,6 +87,12 @@ impl System {
     pub(crate) fn captions(&self) -> FxHashMap<&str, &str> {
         let numbered = self.0.variables.iter().filter(|it| it.name.parse::<i64>().is_ok());
         numbered.filter_map(|it| Some((&*it.name, it.display_name.as_deref()?))).collect()
+    }
+
+    /// Puts into `report` what it takes to read this system's file the same way again.
+    pub(crate) fn note_reading(&self, report: &mut Report) {
+        report.set_time(self.0.time);
+        report.undirected = self.0.undirected;
     }
 
     /// Whether no variable changes, at least after the first step.

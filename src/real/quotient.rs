@@ -7,7 +7,6 @@
 
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use rustc_hash::FxHashSet;
 
 use super::algebra::{Failure, Groups, Number, Substitution, Sum, Term, simplify};
 use super::equations::{Equations, Variable};
@@ -18,6 +17,7 @@ use crate::id::VariableId;
 use crate::lists::Lists;
 use crate::monitor::{Monitor, Stage};
 use crate::prose::quote;
+use crate::unique::UniqueNames;
 
 /// How many ways of sharing are tried. Each draws from four times as many numbers as the last.
 const ATTEMPTS: u32 = 12;
@@ -125,8 +125,7 @@ fn variables(original: &Equations, blocks: &Lists<VariableId>, merge: Merge) -> 
     const LONGEST: usize = 24;
     let (sign, link, noun) =
         if merge == Merge::Sum { (" + ", "_plus_", "sum") } else { (" * ", "_times_", "product") };
-    let originals: FxHashSet<_> = original.variables.iter().map(|it| it.name.as_str()).collect();
-    let mut invented = FxHashSet::default();
+    let mut taken = UniqueNames::without(original.variables.iter().map(|it| &it.name));
     let variable = |members: &[VariableId]| {
         if let [only] = members {
             return original.variables[only.index()].clone();
@@ -136,10 +135,7 @@ fn variables(original: &Equations, blocks: &Lists<VariableId>, merge: Merge) -> 
         if name.len() > LONGEST {
             name = format!("{noun}{}_{}", names.len(), names[0]);
         }
-        while originals.contains(name.as_str()) || !invented.insert(name.clone()) {
-            name.push('_');
-        }
-        Variable { meaning: Some(names.join(sign)), ..Variable::new(name) }
+        Variable { meaning: Some(names.join(sign)), ..Variable::new(taken.claim_like(&name)) }
     };
     blocks.iter().map(variable).collect()
 }

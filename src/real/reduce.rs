@@ -43,8 +43,6 @@ pub(super) fn reduce(
         ..Entry::default()
     });
     let mut report = Report::new(Equivalence::Forward(monoid), entries.collect(), true);
-    report.set_time(original.time);
-    report.undirected = original.undirected;
     report.error_bound = Some(error_bound);
     Ok((reduced, report))
 }

@@ -1,6 +1,6 @@
 //! Checking a written reduction against its original, without derivatives or refinement.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::algebra::{Groups, Number, Substitution, Term, constant};
 use super::equations::Equations;
@@ -39,9 +39,15 @@ pub(super) fn verify(
     if let Some(fault) = claim.wrong_initial_value()? {
         return Ok(Verdict::Wrong(fault));
     }
+    let written: FxHashSet<_> = reduced.labels().iter().map(|label| &label.name).collect();
+    let absent = original.labels().iter().map(|it| &it.name).filter(|it| !written.contains(it));
+    let caveat = match prose::list(absent.map(|name| quote(name)), 6) {
+        names if names.is_empty() => names,
+        names => format!("\nLabels that the reduction lacks are not checked: {names}."),
+    };
     Ok(Verdict::Exact(format!(
         "at a random point, the reduced system of {} agrees with the original of {} merged by \
-         {monoid}; the chance that a wrong one does is below {:e}",
+         {monoid}; the chance that a wrong one does is below {:e}{caveat}",
         prose::count(reduced.len(), "variable"),
         prose::number(original.len()),
         chance::of_comparison(original, reduced)?,

@@ -5,12 +5,11 @@
 
 use std::ops::Range;
 
-use rustc_hash::FxHashSet;
-
 use crate::diagnostic::{Diagnostic, Result};
 use crate::id::VariableId;
 use crate::limits;
 use crate::network::{Formula, Level, Network, Node, Rule, Variable};
+use crate::unique::UniqueNames;
 
 /// A Boolean network, and for each variable of the original the positions of its bits.
 pub(crate) struct Bits {
@@ -33,7 +32,7 @@ pub(crate) fn split(network: &Network) -> Result<Bits> {
     };
     let on = |id, level| Formula::at_least(bit(id, level), 1);
 
-    let mut taken: FxHashSet<_> = network.variables.iter().map(|it| it.name.clone()).collect();
+    let mut taken = UniqueNames::without(network.variables.iter().map(|it| &it.name));
     let mut variables = Vec::with_capacity(count);
     for (id, variable) in network.iter() {
         for level in 1..=variable.max {
@@ -67,11 +66,8 @@ pub(crate) fn split(network: &Network) -> Result<Bits> {
     Ok(Bits { network: network.with_variables(variables), ranges })
 }
 
-fn name_bit(part: &mut Variable, level: Level, taken: &mut FxHashSet<String>) {
-    part.name = format!("{}_b{level}", part.name);
-    while !taken.insert(part.name.clone()) {
-        part.name.push('_');
-    }
+fn name_bit(part: &mut Variable, level: Level, taken: &mut UniqueNames) {
+    part.name = taken.claim_like(&format!("{}_b{level}", part.name));
     if let Some(details) = &mut part.details {
         details.display_name.iter_mut().for_each(|name| name.push_str(&format!("_b{level}")));
         details.merged.iter_mut().for_each(|merged| merged.push_str(&format!(" >= {level}")));

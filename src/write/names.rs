@@ -1,13 +1,10 @@
 //! Identifiers that a format accepts.
 
-use std::borrow::Cow;
-
-use rustc_hash::{FxHashMap, FxHashSet};
-
 use crate::diagnostic::{Diagnostic, Warnings};
 use crate::format::Format;
 use crate::network::Network;
 use crate::prose::{self, quote};
+use crate::unique::UniqueNames;
 
 /// Words that some reader of .bnet takes for something else, in any case.
 const BNET_WORDS: [&str; 16] = [
@@ -47,8 +44,8 @@ impl Identifiers {
 
 /// Distinct names that `format` accepts, as near to `wishes` as can be.
 pub(crate) fn valid_names(wishes: &[&str], format: Format, warnings: &mut Warnings) -> Vec<String> {
-    let mut taken = Taken { format, keys: FxHashSet::default(), suffixes: FxHashMap::default() };
-    taken.keys.reserve(wishes.len());
+    // BooleanNet refuses names that differ only in case.
+    let mut taken = UniqueNames::new(wishes.len(), format == Format::BooleanNet);
     let mut names: Vec<_> = wishes
         .iter()
         .map(|&wish| (is_valid(wish, format) && taken.claim(wish.into())).then(|| wish.to_owned()))
@@ -64,31 +61,6 @@ pub(crate) fn valid_names(wishes: &[&str], format: Format, warnings: &mut Warnin
         warnings.push("names", || Diagnostic::new(message));
     }
     names.into_iter().flatten().collect()
-}
-
-struct Taken<'a> {
-    format: Format,
-    keys: FxHashSet<Cow<'a, str>>,
-    /// The last number put after each name, so that many equal names take linear time.
-    suffixes: FxHashMap<String, usize>,
-}
-
-impl<'a> Taken<'a> {
-    fn claim(&mut self, name: Cow<'a, str>) -> bool {
-        // BooleanNet refuses names that differ only in case.
-        let ignores_case = self.format == Format::BooleanNet;
-        self.keys.insert(if ignores_case { name.to_ascii_lowercase().into() } else { name })
-    }
-
-    fn claim_like(&mut self, wish: &str) -> String {
-        let mut name = wish.to_owned();
-        while !self.claim(name.clone().into()) {
-            let suffix = self.suffixes.entry(wish.to_owned()).or_insert(1);
-            *suffix += 1;
-            name = format!("{wish}_{suffix}");
-        }
-        name
-    }
 }
 
 pub(super) fn is_valid(name: &str, format: Format) -> bool {

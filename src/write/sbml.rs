@@ -3,8 +3,6 @@
 //! So conditions have only AND, OR and comparisons of a species with a number, and each level has
 //! one term. Only rules that are not fully known need AEON's additions to the standard.
 
-use rustc_hash::FxHashSet;
-
 use super::terms::{Terms, sign_name};
 use super::xml::Xml;
 use super::{Page, is_too_long_to_spell_out};
@@ -12,6 +10,7 @@ use crate::diagnostic::{Diagnostic, Result, Warnings};
 use crate::id::VariableId;
 use crate::network::{Effect, Formula, Level, Node, Operator, Regulation, Rule, Visit};
 use crate::prose::{self, quote};
+use crate::unique::UniqueNames;
 
 const CORE: &str = "http://www.sbml.org/sbml/level3/version1/core";
 const QUAL: &str = "http://www.sbml.org/sbml/level3/version1/qual/version1";
@@ -34,7 +33,7 @@ pub(super) fn write(page: &Page, warnings: &mut Warnings) -> Result<String> {
     }
     warn(page, warnings);
 
-    let taken = page.identifiers.variables.iter().cloned().collect();
+    let taken = UniqueNames::without(&page.identifiers.variables);
     let mut writer = Writer { page, xml: Xml::new(), taken };
     let has_layout = network.variables.iter().any(|it| it.details().position.is_some());
     writer.begin(has_layout);
@@ -86,17 +85,10 @@ struct Writer<'a> {
     page: &'a Page<'a>,
     xml: Xml,
     /// Species, transitions and glyphs share one space of ids.
-    taken: FxHashSet<String>,
+    taken: UniqueNames<'a>,
 }
 
 impl Writer<'_> {
-    fn fresh_id(&mut self, mut wish: String) -> String {
-        while !self.taken.insert(wish.clone()) {
-            wish.push('_');
-        }
-        wish
-    }
-
     fn begin(&mut self, has_layout: bool) {
         let attributes = [
             ("xmlns", CORE),
@@ -108,7 +100,7 @@ impl Writer<'_> {
             ("layout:required", if has_layout { "false" } else { "" }),
         ];
         self.xml.open("sbml", &attributes);
-        let (id, network) = (self.fresh_id("model".to_owned()), self.page.network);
+        let (id, network) = (self.taken.claim_like("model"), self.page.network);
         let name = prose::one_line(network.name.as_deref().unwrap_or_default());
         self.xml.open("model", &[("id", &id), ("name", &name)]);
         if let Some(description) = &network.description {
@@ -127,7 +119,7 @@ impl Writer<'_> {
     }
 
     fn species(&mut self, rules: &[Terms]) {
-        let compartment = self.fresh_id("cell".to_owned());
+        let compartment = self.taken.claim_like("cell");
         self.xml.open("listOfCompartments", &[]);
         self.xml.empty("compartment", &[("id", &compartment), ("constant", "true")]);
         self.xml.close();
@@ -156,7 +148,7 @@ impl Writer<'_> {
             return Ok(());
         }
         let name = self.page.name(id);
-        let own_id = self.fresh_id(format!("tr_{name}"));
+        let own_id = self.taken.claim_like(&format!("tr_{name}"));
         self.xml.open("qual:transition", &[("qual:id", &own_id)]);
         if !matches!(rule, Terms::Constant(_)) {
             self.inputs(id, matches!(rule, Terms::Unknown(_)));
@@ -298,13 +290,13 @@ impl Writer<'_> {
             (f64::max(right, x + GLYPH.0), f64::max(bottom, y + GLYPH.1))
         });
         self.xml.open("layout:listOfLayouts", &[]);
-        let layout_id = self.fresh_id("layout".to_owned());
+        let layout_id = self.taken.claim_like("layout");
         self.xml.open("layout:layout", &[("layout:id", &layout_id)]);
         self.dimensions(corner);
         self.xml.open("layout:listOfAdditionalGraphicalObjects", &[]);
         for (id, (x, y)) in placed {
             let name = self.page.name(id);
-            let glyph = self.fresh_id(format!("glyph_{name}"));
+            let glyph = self.taken.claim_like(&format!("glyph_{name}"));
             self.xml
                 .open("layout:generalGlyph", &[("layout:id", &glyph), ("layout:reference", name)]);
             self.xml.open("layout:boundingBox", &[]);

@@ -195,6 +195,15 @@ fn labels_are_found_in_capitals_and_never_lost_in_silence() {
     sandbox.write("UP.TRA", sandbox.read("corpus/two-machines.tra"));
     sandbox.write("UP.LAB", sandbox.read("corpus/two-machines.lab"));
     sandbox.run("UP.TRA").exits(0).says("reduced to 3").says("the labels are not written");
+    sandbox.run("UP.TRA -o bare.csv --report r.json").exits(0).says("no place for the labels");
+    sandbox.run("verify UP.TRA bare.csv r.json").exits(0).prints("are not checked");
+}
+
+#[test]
+fn the_report_of_a_conversion_says_how_its_input_was_read() {
+    let sandbox = Sandbox::with(&[("net.csv", "source,target,weight\na,b,2\n")]);
+    sandbox.run("convert net.csv --undirected -o net.deq --report r.json").exits(0);
+    sandbox.run("verify net.csv net.deq r.json").exits(0);
 }
 
 #[cfg(target_os = "linux")]

@@ -142,3 +142,16 @@ fn bad_questions_are_refused() {
     sandbox.run("explain corpus/three-variables.bnet x1 y3").exits(2).says("did you mean `x3`");
     sandbox.run("explain corpus/lotka-volterra.ode x2 x3").exits(2).says("does not apply");
 }
+
+#[test]
+fn the_option_that_parts_two_variables_is_named() {
+    let sandbox = Sandbox::with(&[("m.bnet", "a, a\nb, a\nc, b\n"), ("blocks", "a c\n")]);
+    for (options, cause) in [
+        ("--keep b", "--keep gives `b` a block of its own"),
+        ("--group a,c", "--group puts `a` in a block without the other"),
+        ("-p blocks", "blocks does not have them in one block"),
+        ("-p inputs", "`a` is an input, and `b` is neither"),
+    ] {
+        sandbox.run(&format!("explain m.bnet a b {options}")).exits(0).prints(cause);
+    }
+}

@@ -10,6 +10,7 @@ use crate::diagnostic::{Diagnostic, Result};
 use crate::id::VariableId;
 use crate::monitor::Monitor;
 use crate::network::{Network, Rule, Wiring};
+use crate::options::{Options, Start};
 use crate::prose::{one_line, quote};
 use crate::refine::{Refined, Role};
 use crate::report::Equivalence;
@@ -26,6 +27,7 @@ pub(crate) struct Question<'a> {
     /// That of the reduced network.
     pub(crate) wiring: &'a Wiring,
     pub(crate) refined: &'a Refined,
+    pub(crate) options: &'a Options,
     pub(crate) pair: [VariableId; 2],
 }
 
@@ -93,18 +95,34 @@ impl Question<'_> {
     }
 
     fn initial(&self) -> String {
-        let [a, b] = self.pair.map(|id| {
-            let role = match self.refined.roles[id.index()] {
-                Role::Input => "an input",
-                Role::Output => "an output",
-                Role::Inner => "neither an input nor an output",
+        let Options { keep, groups, start, .. } = self.options;
+        let among = |names: &[String]| {
+            let is_named = |id: &VariableId| {
+                let variable = &self.original[*id];
+                let display_name = variable.details().display_name.iter();
+                display_name.chain([&variable.name]).any(|name| names.contains(name))
             };
-            format!("{} is {role}", self.name(id))
-        });
-        format!(
-            "the initial partition has them in different blocks.\n{a}, and {b}.\n\
-             To start them together, use --group or another --partition."
-        )
+            self.pair.into_iter().find(is_named).map(|id| self.name(id))
+        };
+        let cause = if let Some(kept) = among(keep) {
+            format!("--keep gives {kept} a block of its own.")
+        } else if let Some(grouped) = groups.iter().find_map(|group| among(group)) {
+            format!("--group puts {grouped} in a block without the other.")
+        } else if let Some(Start::File(file)) = start {
+            format!("{} does not have them in one block.", one_line(file.name()))
+        } else {
+            let [a, b] = self.pair.map(|id| format!("{} is {}", self.name(id), self.role(id)));
+            format!("{a}, and {b}.\nTo start them together, use --group or another --partition.")
+        };
+        format!("the initial partition has them in different blocks.\n{cause}")
+    }
+
+    fn role(&self, id: VariableId) -> &'static str {
+        match self.refined.roles[id.index()] {
+            Role::Input => "an input",
+            Role::Output => "an output",
+            Role::Inner => "neither an input nor an output",
+        }
     }
 
     /// Before the first step, only rules that cannot be looked into set variables apart.

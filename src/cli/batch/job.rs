@@ -105,7 +105,7 @@ impl Worker {
         if let Some(fault) = &job.fault {
             return Err(fault.clone());
         }
-        let model = self.reading.load(&job.input, inputs)?;
+        let model = self.reading.load_within(&job.input, inputs, &self.options.monitor())?;
         let mut options = self.options.clone();
         if let Some(timeout) = self.timeout {
             let left = timeout.checked_sub(started.elapsed());

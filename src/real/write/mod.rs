@@ -45,6 +45,10 @@ pub(super) fn write(
         let message = format!("the {format} format has no place for the initial values");
         warnings.push("losses", || Diagnostic::new(message));
     }
+    if !matches!(shape, Shape::Chain(_)) && equations.labels().iter().any(|it| !it.is_initial()) {
+        let message = format!("the {format} format has no place for the labels");
+        warnings.push("losses", || Diagnostic::new(message));
+    }
     let mut companion = None;
     let (text, names) = match shape {
         Shape::Text => text::write(equations, format, warnings)?,
