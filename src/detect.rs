@@ -1,5 +1,7 @@
 //! Decides what format a file is in. What the content surely is wins over the extension.
 
+use std::borrow::Cow;
+
 use crate::diagnostic::{Result, Warnings};
 use crate::format::Format;
 use crate::read::{self, Guess, archive};
@@ -13,15 +15,15 @@ pub(crate) struct Opened {
     pub(crate) warnings: Warnings,
 }
 
-pub(crate) fn open(name: &str, bytes: &[u8], given: Option<Format>) -> Result<Opened> {
+pub(crate) fn open(name: &str, bytes: Cow<[u8]>, given: Option<Format>) -> Result<Opened> {
     if bytes.len() > limits::FILE_BYTES {
         return Err(limits::too_many_bytes("the input").in_file(name));
     }
     let mut warnings = Warnings::default();
     let may_be_zipped = matches!(given, None | Some(Format::Ginml | Format::Zginml));
-    let (source, given) = if may_be_zipped && archive::is_zip(bytes) {
-        let model = archive::unpack(name, bytes, &mut warnings)?;
-        (Source::decode(name, &model)?, Some(Format::Zginml))
+    let (source, given) = if may_be_zipped && archive::is_zip(&bytes) {
+        let model = archive::unpack(name, &bytes, &mut warnings)?;
+        (Source::decode(name, model)?, Some(Format::Zginml))
     } else {
         (Source::decode(name, bytes)?, given)
     };

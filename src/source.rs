@@ -1,5 +1,6 @@
 //! Decoded text, positions in it, and diagnostics that point at them.
 
+use std::borrow::Cow;
 use std::mem;
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
@@ -45,7 +46,8 @@ impl Span {
 impl Source {
     /// Decodes UTF-8, UTF-16 or UTF-32, with or without a byte-order mark. Bytes that are not
     /// UTF-8 are read in the code page that an XML declaration names, or else as Windows-1252.
-    pub(crate) fn decode(name: &str, bytes: &[u8]) -> Result<Self> {
+    pub(crate) fn decode<'a>(name: &str, bytes: impl Into<Cow<'a, [u8]>>) -> Result<Self> {
+        let bytes = bytes.into();
         if bytes.len() > limits::FILE_BYTES {
             return Err(limits::too_many_bytes("the input").in_file(name));
         }
@@ -56,7 +58,9 @@ impl Source {
         }
         let damaged = || Diagnostic::new("the text is cut off or damaged in mid-character");
         let mut is_guessed = false;
-        let mut text = decode(bytes, &mut is_guessed).ok_or_else(|| damaged().in_file(name))?;
+        let text =
+            as_plain_utf8(bytes.into_owned()).map_or_else(|it| decode(&it, &mut is_guessed), Some);
+        let mut text = text.ok_or_else(|| damaged().in_file(name))?;
         if memchr::memchr(b'\r', text.as_bytes()).is_some() {
             text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
         }
@@ -149,6 +153,14 @@ impl Source {
 /// Removes blanks at both ends, also the invisible ones that joined files and web pages leave.
 pub(crate) fn trim(text: &str) -> &str {
     text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}'))
+}
+
+/// The usual case, which needs no copy.
+fn as_plain_utf8(bytes: Vec<u8>) -> Result<String, Vec<u8>> {
+    if bytes.starts_with("\u{feff}".as_bytes()) || memchr::memchr(0, &bytes).is_some() {
+        return Err(bytes);
+    }
+    String::from_utf8(bytes).map_err(|error| error.into_bytes())
 }
 
 fn decode(bytes: &[u8], is_guessed: &mut bool) -> Option<String> {

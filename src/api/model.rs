@@ -43,7 +43,7 @@ impl Model {
 
     /// Like [`read`](Self::read), with what the file does not say about itself.
     pub fn read_with(name: &str, bytes: &[u8], options: &ReadOptions) -> Result<Self, Diagnostic> {
-        Self::parse(detect::open(name, bytes, options.format)?, options, &Monitor::default())
+        Self::parse(detect::open(name, bytes.into(), options.format)?, options, &Monitor::default())
     }
 
     pub(crate) fn parse(opened: Opened, options: &ReadOptions, monitor: &Monitor) -> Result<Self> {

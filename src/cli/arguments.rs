@@ -45,7 +45,7 @@ impl Reading {
         inputs: &mut Inputs,
         monitor: &Monitor,
     ) -> Result<Model> {
-        let opened = detect::open(&files::name(path), &inputs.read(path)?, self.from)?;
+        let opened = detect::open(&files::name(path), inputs.read(path)?.into(), self.from)?;
         let file_name = path.file_name().filter(|_| !files::is_stream(path));
         let companion = file_name
             .and_then(|name| real::companion_name(&name.to_string_lossy(), opened.format))
@@ -153,7 +153,7 @@ fn start(choice: &Path, inputs: &mut Inputs) -> Result<Start> {
         let message = format!("{} is neither a built-in partition nor a file", quote(&name));
         return Err(Diagnostic::new(message).with_hint(hint));
     }
-    Ok(Start::File(Arc::new(Source::decode(&name, &inputs.read(choice)?)?)))
+    Ok(Start::File(Arc::new(Source::decode(&name, inputs.read(choice)?)?)))
 }
 
 fn names(list: &str) -> impl Iterator<Item = String> {

@@ -55,7 +55,7 @@ pub(super) struct Arguments {
 pub(super) fn run(arguments: &Arguments, console: Console) -> Result<Status> {
     let inputs = &mut Inputs::default();
     let progress = Progress::start(console, "reading");
-    let source = Source::decode(&files::name(&arguments.report), &inputs.read(&arguments.report)?)?;
+    let source = Source::decode(&files::name(&arguments.report), inputs.read(&arguments.report)?)?;
     let report = Report::parse(&source)?;
     let reading = |from, undirected| Reading { from, time: report.time(), undirected };
     let model = reading(arguments.from, report.undirected).load(&arguments.model, inputs)?;
