@@ -92,20 +92,24 @@ impl Inputs {
 
 /// The content of a file, unless it passes the limit.
 fn read_bounded(path: &Path) -> io::Result<Option<Vec<u8>>> {
-    let limit = limits::FILE_BYTES as u64;
-    let mut bytes = Vec::new();
-    if is_stream(path) {
-        io::stdin().lock().take(limit + 1).read_to_end(&mut bytes)?;
+    let (mut reader, size): (Box<dyn Read>, _) = if is_stream(path) {
+        (Box::new(io::stdin().lock()), 0)
     } else {
         let file = File::open(path)?;
         let size = file.metadata()?.len();
-        if size > limit {
-            return Ok(None);
+        (Box::new(file), usize::try_from(size).unwrap_or(usize::MAX))
+    };
+    // Left to itself, the buffer would double to twice the limit just before reaching it.
+    let (mut bytes, mut expected) = (Vec::new(), size);
+    while expected.max(bytes.len()) <= limits::FILE_BYTES {
+        let room = expected + 1 - bytes.len();
+        bytes.try_reserve_exact(room)?;
+        if reader.by_ref().take(room as u64).read_to_end(&mut bytes)? < room {
+            return Ok(Some(bytes));
         }
-        bytes.reserve(size as usize + 1);
-        file.take(limit + 1).read_to_end(&mut bytes)?;
+        expected = (2 * bytes.len()).clamp(1 << 16, limits::FILE_BYTES);
     }
-    Ok(Some(bytes).filter(|bytes| bytes.len() <= limits::FILE_BYTES))
+    Ok(None)
 }
 
 /// Files that are written under temporary names, and get their own once all are complete.
