@@ -62,7 +62,7 @@ pub(super) fn run(arguments: &Arguments, console: Console) -> Result<Status> {
     let options = arguments.reducing.options(&mut inputs)?;
     let monitor = options.monitor();
     let progress = Progress::start(console, "reading");
-    let model = arguments.reading.load(&arguments.model, &mut inputs)?;
+    let model = arguments.reading.load_within(&arguments.model, &mut inputs, &monitor)?;
     let Content::Logical(parsed) = &model.content else {
         let message = "this system is real-valued, and attractors are found only for Boolean and \
                        multi-valued networks";

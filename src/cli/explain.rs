@@ -43,8 +43,9 @@ pub(super) struct Arguments {
 pub(super) fn run(arguments: &Arguments, console: Console) -> Result<Status> {
     let mut inputs = Inputs::default();
     let options = arguments.reducing.options(&mut inputs)?;
+    let monitor = options.monitor();
     let progress = Progress::start(console, "reading");
-    let model = arguments.reading.load(&arguments.model, &mut inputs)?;
+    let model = arguments.reading.load_within(&arguments.model, &mut inputs, &monitor)?;
     let Content::Logical(parsed) = &model.content else {
         return Err(Diagnostic::new("`explain` does not apply to a real-valued system")
             .in_file(model.name())
@@ -59,7 +60,6 @@ pub(super) fn run(arguments: &Arguments, console: Console) -> Result<Status> {
         );
     }
 
-    let monitor = options.monitor();
     let reduction = model.reduce(&progress.watch(options.clone()))?;
     let Reduced::Logical { network: reduced, wiring, refined, .. } = &reduction.content else {
         unreachable!("a logical network reduces to one");
