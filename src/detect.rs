@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::diagnostic::{Result, Warnings};
+use crate::diagnostic::{Diagnostic, Result, Warnings};
 use crate::format::Format;
 use crate::read::{self, Guess, archive};
 use crate::source::Source;
@@ -33,12 +33,18 @@ pub(crate) fn open(name: &str, bytes: Cow<[u8]>, given: Option<Format>) -> Resul
     if source.lines().next().is_none() {
         return Err(source.about("the file is empty"));
     }
-    let format = given.or_else(|| format_of(&source)).ok_or_else(|| {
-        let formats = prose::list(Format::ALL.map(Format::name), Format::ALL.len());
-        let hint = format!("name it with --from; the formats are {formats}");
-        source.about("neither the extension nor the content tells the format").with_hint(hint)
-    })?;
+    let format = given.or_else(|| format_of(&source)).ok_or_else(|| unknown(&source))?;
     Ok(Opened { source, format, warnings })
+}
+
+fn unknown(source: &Source) -> Diagnostic {
+    if source.name().to_ascii_lowercase().ends_with(".lab") {
+        let error = source.about("a .lab file holds only the labels of a Markov chain");
+        return error.with_hint("name the .tra file; the labels beside it are read with it");
+    }
+    let formats = prose::list(Format::ALL.map(Format::name), Format::ALL.len());
+    let hint = format!("name it with --from; the formats are {formats}");
+    source.about("neither the extension nor the content tells the format").with_hint(hint)
 }
 
 fn format_of(source: &Source) -> Option<Format> {

@@ -5,6 +5,7 @@ mod circuit;
 pub(crate) mod collapse;
 mod difference;
 pub(crate) mod explain;
+pub(crate) mod ratios;
 pub(crate) mod survey;
 pub(crate) mod verify;
 mod witness;

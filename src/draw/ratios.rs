@@ -2,6 +2,7 @@
 
 use super::style::{FAINT_INK, RULE};
 use super::svg::Svg;
+use crate::analysis::ratios::Ratios;
 use crate::prose::{count, number};
 
 const LEFT: f64 = 72.0;
@@ -15,27 +16,19 @@ const MOST_MARKS: usize = 600;
 /// An SVG of the reduction ratios in ascending order, from each model's number of variables before
 /// and after.
 pub(crate) fn ratios(sizes: &[(usize, usize)], title: &str) -> String {
-    let ratio = |&(before, after): &(usize, usize)| match before {
-        0 => 1.0,
-        _ => after as f64 / before as f64,
-    };
-    let mut ratios: Vec<f64> = sizes.iter().map(ratio).collect();
-    ratios.sort_by(f64::total_cmp);
-
+    let ratios = Ratios::new(sizes);
     let mut svg = Svg::new(LEFT + WIDTH + 28.0, TOP + HEIGHT + 64.0, title);
     svg.text(LEFT, 28.0, r#"font-size="16" font-weight="bold""#, title);
     svg.text(LEFT, 50.0, &format!(r#"fill="{FAINT_INK}""#), &summary(&ratios));
-    axes(&mut svg, ratios.len());
-    curve(&mut svg, &ratios);
+    axes(&mut svg, sizes.len());
+    curve(&mut svg, ratios.ascending());
     svg.finish()
 }
 
-fn summary(ratios: &[f64]) -> String {
+fn summary(ratios: &Ratios) -> String {
+    let Some(median) = ratios.median() else { return "No model was reduced.".to_owned() };
+    let ratios = ratios.ascending();
     let models = ratios.len();
-    if models == 0 {
-        return "No model was reduced.".to_owned();
-    }
-    let median = (ratios[(models - 1) / 2] + ratios[models / 2]) / 2.0;
     let mean = ratios.iter().sum::<f64>() / models as f64;
     let smaller = number(ratios.partition_point(|&ratio| ratio < 1.0));
     let models = count(models, "model");

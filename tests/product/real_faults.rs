@@ -157,6 +157,7 @@ fn a_doubtful_reading_gets_a_warning() {
         ("m.ode", &*ode("ODE", "d(x) = -y^2"), 8, "ERODE reads it as"),
         ("m.tra", "dtmc\n0 0 0.9999999\n", 2, "not to 1"),
         ("m.csv", "source,target,strength\n0,1,2\n", 1, "every edge has the weight 1"),
+        ("m.gml", "graph [ node [ id 0 ] edge [ id 7 source 0 target 0\ncost 2 ] ]", 2, "weight 1"),
         ("m.csv", "source,target\na,b\n#c,d\n", 3, "skipped as a comment"),
         ("m.csv", "ego,alter\nann,bob\n", 1, "not as a header"),
         ("m.csv", "from,to\nAnn,Bob\nbob.,Ann\n", 3, "`Bob` and `bob.` are read as two nodes"),

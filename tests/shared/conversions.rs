@@ -28,7 +28,6 @@ fn for_each_model(mut check: impl FnMut(Format, &[u8]) -> Result<(), String> + S
         };
         let failures: String = paths.iter().filter_map(failure).collect();
         assert!(!paths.is_empty() && failures.is_empty(), "{failures}");
-        println!("{} models", paths.len());
     };
     std::thread::scope(|scope| {
         let thread = std::thread::Builder::new().stack_size(STACK_BYTES);

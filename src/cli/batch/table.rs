@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use super::job::Row;
+use crate::analysis::ratios::Ratios;
 use crate::cli::console::Console;
 use crate::cli::files;
 use crate::prose::{self, count, number, one_line};
@@ -94,10 +95,7 @@ pub(super) fn print(
 
 fn sizes(rows: &[Row]) -> String {
     let sizes: Vec<_> = rows.iter().filter_map(Row::sizes).collect();
-    let mut ratios: Vec<_> = sizes.iter().map(|it| it.1 as f64 / it.0 as f64).collect();
-    ratios.sort_by(f64::total_cmp);
-    let Some(upper) = ratios.get(ratios.len() / 2) else { return String::new() };
-    let median = (upper + ratios[(ratios.len() - 1) / 2]) / 2.0;
+    let Some(median) = Ratios::new(&sizes).median() else { return String::new() };
     format!(
         "{} reduced to {}; the median model keeps {:.0}%",
         count(sizes.iter().map(|it| it.0).sum(), "variable"),

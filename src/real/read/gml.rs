@@ -6,7 +6,7 @@ use logos::Logos;
 
 use super::graph::{self, Edge};
 use super::nodes::Nodes;
-use super::weights::not_read;
+use super::weights::{is_weight, not_read};
 use crate::diagnostic::{Result, Warnings};
 use crate::options::{ReadOptions, Time};
 use crate::prose::quote;
@@ -32,6 +32,8 @@ enum Token {
 struct List<'a> {
     key: &'a str,
     values: Vec<(&'a str, &'a str)>,
+    /// An edge's first other key with a number, which its author may have meant as the weight.
+    other_number: Option<&'a str>,
 }
 
 /// The keys that are read, by the list that they stand in.
@@ -92,6 +94,11 @@ pub(super) fn read(
     let weight_of =
         |list: &List<'_>| list.get("weight").or(list.get("value")).map(|it| source.span_of(it));
     let is_weighted = edge_lists.iter().any(|list| weight_of(list).is_some());
+    if !is_weighted && let Some(key) = edge_lists.iter().find_map(|list| list.other_number) {
+        let message = "no key is called `weight`, so every edge has the weight 1";
+        let hint = format!("if {} is the weight, rename it", quote(key));
+        warnings.push("weights", || at(key, message.to_owned()).with_hint(hint));
+    }
     let mut budget = Budget::for_input(source.text().len());
     let mut edges = Vec::with_capacity(edge_lists.len());
     for list in edge_lists {
@@ -162,7 +169,7 @@ fn lists(source: &Source) -> Result<(List<'_>, Vec<List<'_>>)> {
                     Some(_) => &[],
                 };
                 let kind = kinds.iter().copied().find(is_key).unwrap_or_default();
-                open.push((List { key, values: Vec::new() }, kind));
+                open.push((List { key, values: Vec::new(), other_number: None }, kind));
             }
             (Some((_, value)), Some((list, kind))) if keys(kind).iter().any(is_key) => {
                 if let Some(first) = list.get(key) {
@@ -170,6 +177,11 @@ fn lists(source: &Source) -> Result<(List<'_>, Vec<List<'_>>)> {
                     return Err(source.repeated(value, source.span_of(first), message));
                 }
                 list.values.push((key, source::trim(value.of(text).trim_matches('"'))));
+            }
+            (Some((Token::Word, value)), Some((list, "edge")))
+                if !["id", "key"].iter().any(is_key) && is_weight(value.of(text)) =>
+            {
+                list.other_number.get_or_insert(key);
             }
             _ => {}
         }
