@@ -1,5 +1,6 @@
 //! Matches the names in a report with the variables of a model and of its reduction.
 
+use compact_str::CompactString;
 use rustc_hash::FxHashMap;
 
 use crate::id::VariableId;
@@ -65,12 +66,15 @@ impl<'a> Roll<'a> {
         Self { owner, waiting: names.zip(ids).collect() }
     }
 
-    fn call(&mut self, names: &[String]) -> Result<Vec<VariableId>, String> {
-        let call = |name: &String| match self.waiting.get_mut(name.as_str()).map(Option::take) {
-            Some(Some(variable)) => Ok(variable),
-            Some(None) => Err(format!("the report names {} twice", quote(name))),
-            None => Err(format!("the report names {}, which {} lacks", quote(name), self.owner)),
-        };
+    fn call(&mut self, names: &[CompactString]) -> Result<Vec<VariableId>, String> {
+        let call =
+            |name: &CompactString| match self.waiting.get_mut(name.as_str()).map(Option::take) {
+                Some(Some(variable)) => Ok(variable),
+                Some(None) => Err(format!("the report names {} twice", quote(name))),
+                None => {
+                    Err(format!("the report names {}, which {} lacks", quote(name), self.owner))
+                }
+            };
         names.iter().map(call).collect()
     }
 

@@ -24,7 +24,9 @@ pub(crate) fn count(value: usize, noun: &str) -> String {
 pub(crate) fn list<T: AsRef<str>>(items: impl IntoIterator<Item = T>, most: usize) -> String {
     let mut items = items.into_iter();
     let mut named: Vec<_> = items.by_ref().take(most).map(|it| clip(it.as_ref()).into()).collect();
-    match items.count() {
+    // Counting would spell out every item.
+    let (least, most) = items.size_hint();
+    match if most == Some(least) { least } else { items.count() } {
         0 => {}
         rest => named.push(format!("{} more", number(rest))),
     }

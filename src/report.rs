@@ -2,7 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use compact_str::CompactString;
 use serde::{Deserialize, Serialize};
+use smallvec::SmallVec;
 
 use crate::diagnostic::Result;
 use crate::network::Operator;
@@ -33,23 +35,23 @@ pub(crate) struct Report {
     pub(crate) blocks: Vec<Entry>,
     /// The unmerged variables whose identifier in the written file is not the one in the input.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
-    pub(crate) renamed: BTreeMap<String, String>,
+    pub(crate) renamed: BTreeMap<CompactString, CompactString>,
     #[serde(default)]
     pub(crate) warnings: Vec<String>,
 }
 
-/// One variable of the reduced model.
+/// One variable of the reduced model. With a short name and one member, it allocates nothing.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Entry {
-    pub(crate) name: String,
-    pub(crate) members: Vec<String>,
+    pub(crate) name: CompactString,
+    pub(crate) members: SmallVec<[CompactString; 1]>,
     #[serde(default)]
     pub(crate) constant: Option<u8>,
     #[serde(default)]
     pub(crate) asynchronous_exact: bool,
     /// The Boolean variables that stand for this one, if the format has no levels.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub(crate) bits: Vec<String>,
+    pub(crate) bits: Vec<CompactString>,
 }
 
 /// What the members of a block have to do with each other.

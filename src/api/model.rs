@@ -119,8 +119,8 @@ impl Model {
     /// If `format` cannot hold the model's behaviour, or the file would pass the size limit.
     pub fn write(&self, format: Format) -> Result<Output, Diagnostic> {
         let entry = |name: &str| Entry {
-            name: name.to_owned(),
-            members: vec![name.to_owned()],
+            name: name.into(),
+            members: [name.into()].into(),
             ..Entry::default()
         };
         let entries = self.variables().map(entry).collect();

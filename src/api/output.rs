@@ -43,9 +43,9 @@ impl Output {
         let mut report = Report::clone(&self.report);
         for (index, entry) in report.blocks.iter_mut().enumerate() {
             let range = self.bits.as_ref().map_or(index..index + 1, |bits| bits[index].clone());
-            entry.name.clone_from(&self.names[range.start]);
+            entry.name = self.names[range.start].as_str().into();
             if range.len() > 1 {
-                entry.bits = self.names[range].to_vec();
+                entry.bits = self.names[range].iter().map(Into::into).collect();
             } else if let [only] = &entry.members[..]
                 && *only != entry.name
             {

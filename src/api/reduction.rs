@@ -103,7 +103,7 @@ impl<'a> Block<'a> {
 
     /// The identifiers of the members, as the original file has them.
     pub fn members(self) -> impl ExactSizeIterator<Item = &'a str> {
-        self.0.members.iter().map(String::as_str)
+        self.0.members.iter().map(AsRef::as_ref)
     }
 
     /// The level that the variable has from the first step on, if its rule is constant.

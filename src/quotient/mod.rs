@@ -61,8 +61,8 @@ pub(crate) fn build(
             _ => namer.describe(members),
         };
         entries.push(Entry {
-            name: name.clone(),
-            members: members.iter().map(|&member| network[member].name.clone()).collect(),
+            name: name.as_str().into(),
+            members: members.iter().map(|&member| network[member].name.as_str().into()).collect(),
             constant,
             asynchronous_exact: !is_inexact[first.index()],
             bits: Vec::new(),

@@ -15,7 +15,7 @@ const LONGEST_NAME: usize = 32;
 pub(super) struct Namer<'a> {
     network: &'a Network,
     refined: &'a Refined,
-    names: UniqueNames<'a>,
+    names: UniqueNames,
 }
 
 impl<'a> Namer<'a> {

@@ -1,5 +1,7 @@
 //! A real-valued system, whatever format it came from.
 
+use compact_str::CompactString;
+
 use super::algebra::{Budget, Groups, Number, Sum, Term};
 use crate::id::VariableId;
 use crate::options::Time;
@@ -25,7 +27,7 @@ pub(super) struct Equations {
 
 #[derive(Clone, Debug)]
 pub(super) struct Variable {
-    pub(super) name: String,
+    pub(super) name: CompactString,
     pub(super) display_name: Option<String>,
     /// What a merged variable stands for, as in `a + b`.
     pub(super) meaning: Option<String>,
@@ -100,7 +102,7 @@ impl Equations {
 }
 
 impl Variable {
-    pub(super) fn new(name: impl Into<String>) -> Self {
+    pub(super) fn new(name: impl Into<CompactString>) -> Self {
         Self { name: name.into(), display_name: None, meaning: None }
     }
 }

@@ -39,7 +39,7 @@ pub(super) fn reduce(
 
     let entries = reduced.variables.iter().zip(blocks.iter()).map(|(variable, members)| Entry {
         name: variable.name.clone(),
-        members: members.iter().map(|&member| original.name(member).to_owned()).collect(),
+        members: members.iter().map(|&member| original.name(member).into()).collect(),
         ..Entry::default()
     });
     let mut report = Report::new(Equivalence::Forward(monoid), entries.collect(), true);

@@ -48,15 +48,15 @@ pub(crate) fn valid_names(wishes: &[&str], format: Format, warnings: &mut Warnin
     let mut taken = UniqueNames::new(wishes.len(), format == Format::BooleanNet);
     let mut names: Vec<_> = wishes
         .iter()
-        .map(|&wish| (is_valid(wish, format) && taken.claim(wish.into())).then(|| wish.to_owned()))
+        .map(|&wish| (is_valid(wish, format) && taken.claim(wish)).then(|| wish.to_owned()))
         .collect();
     let mut changes = Vec::new();
-    for (name, wish) in names.iter_mut().zip(wishes).filter(|(name, _)| name.is_none()) {
-        let safe = name.insert(taken.claim_like(&sanitize(wish, format)));
-        changes.push(format!("{} as {}", quote(wish), quote(safe)));
+    for (name, &wish) in names.iter_mut().zip(wishes).filter(|(name, _)| name.is_none()) {
+        changes.push((wish, name.insert(taken.claim_like(&sanitize(wish, format))).as_str()));
     }
     if !changes.is_empty() {
-        let changes = prose::list(changes, 3);
+        let change = |(wish, safe)| format!("{} as {}", quote(wish), quote(safe));
+        let changes = prose::list(changes.into_iter().map(change), 3);
         let message = format!("names that {format} does not allow are changed: {changes}");
         warnings.push("names", || Diagnostic::new(message));
     }

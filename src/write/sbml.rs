@@ -85,7 +85,7 @@ struct Writer<'a> {
     page: &'a Page<'a>,
     xml: Xml,
     /// Species, transitions and glyphs share one space of ids.
-    taken: UniqueNames<'a>,
+    taken: UniqueNames,
 }
 
 impl Writer<'_> {

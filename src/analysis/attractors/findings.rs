@@ -66,11 +66,12 @@ impl Findings<'_> {
     }
 
     /// The identifiers in the input of the variables that `id` stands for.
-    pub(super) fn members(&self, id: VariableId) -> &[String] {
-        match self.subject.reduced {
-            Some(reduced) => &reduced.report.blocks[id.index()].members,
-            None => std::slice::from_ref(&self.subject.original[id].name),
-        }
+    pub(super) fn members(&self, id: VariableId) -> impl ExactSizeIterator<Item = &str> {
+        let block = self.subject.reduced.map(|reduced| &reduced.report.blocks[id.index()].members);
+        (0..block.map_or(1, |members| members.len())).map(move |index| match block {
+            Some(members) => members[index].as_str(),
+            None => &self.subject.original[id].name,
+        })
     }
 
     /// What the counts and the list say about the original.

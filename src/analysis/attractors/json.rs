@@ -72,12 +72,12 @@ impl Findings<'_> {
         };
         let variables = self.shown.iter().map(|&id| Variable {
             name: name(id),
-            members: row(self.members(id)),
+            members: row(&Vec::from_iter(self.members(id))),
             max: network[id].max,
         });
         let omitted = self.omitted.iter().map(|&omission| Omitted {
             name: name(omission.variable),
-            members: row(self.members(omission.variable)),
+            members: row(&Vec::from_iter(self.members(omission.variable))),
             reason: self.reason(omission, name),
         });
         let attractors = self.listed.iter().map(|attractor| Attractor {

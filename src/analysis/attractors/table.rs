@@ -73,7 +73,7 @@ impl Findings<'_> {
         let network = self.subject.network();
         let labels: FxHashMap<_, _> = match self.subject.reduced {
             Some(_) => {
-                self.subject.original.variables.iter().map(|it| (&it.name, it.label())).collect()
+                self.subject.original.variables.iter().map(|it| (&*it.name, it.label())).collect()
             }
             None => FxHashMap::default(),
         };
@@ -81,7 +81,7 @@ impl Findings<'_> {
             let cells = self.listed.iter().map(|it| cell(it, position, network[id].max));
             let members = self.members(id);
             let legend = self.equivalence().filter(|_| members.len() > 1).map(|equivalence| {
-                legend(equivalence, &prose::list(members.iter().map(|it| labels[it]), MOST_NAMES))
+                legend(equivalence, &prose::list(members.map(|it| labels[it]), MOST_NAMES))
             });
             let name = prose::one_line(network[id].label()).into_owned();
             [name].into_iter().chain(cells).chain(legend).collect()

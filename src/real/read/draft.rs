@@ -102,7 +102,7 @@ impl<'a> Draft<'a> {
 
     fn declare(&mut self, name: Span, meaning: Meaning) -> Result<()> {
         let word = name.of(self.scope.text);
-        match self.scope.names.insert(word, (meaning, name)) {
+        match self.scope.names.insert(word.into(), (meaning, name)) {
             Some((_, other)) => {
                 let [first, second] =
                     if other.start() < name.start() { [other, name] } else { [name, other] };

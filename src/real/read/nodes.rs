@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use compact_str::CompactString;
 use rustc_hash::FxHashMap;
 
 use super::graph::Edge;
@@ -22,7 +23,7 @@ const DISPLAY_NAMES: [&str; 2] = ["label", "name"];
 /// The nodes that a file names, in the order in which it first does.
 pub(super) struct Nodes<'a> {
     source: &'a Source,
-    ids: FxHashMap<String, VariableId>,
+    ids: FxHashMap<CompactString, VariableId>,
     variables: Vec<Variable>,
     places: Vec<Span>,
 }
@@ -45,7 +46,7 @@ impl<'a> Nodes<'a> {
             return Err(self.source.at(span, limits::too_many_variables()));
         }
         let id = VariableId::new(self.variables.len());
-        self.ids.insert(name.to_owned(), id);
+        self.ids.insert(name.into(), id);
         self.variables.push(Variable::new(name));
         self.places.push(span);
         Ok(id)

@@ -1,5 +1,6 @@
 //! What the names in a formula stand for, and the arithmetic that the grammar's actions do.
 
+use compact_str::CompactString;
 use rustc_hash::FxHashMap;
 
 use crate::id::VariableId;
@@ -26,7 +27,7 @@ pub(super) struct Scope<'a> {
     pub(super) text: &'a str,
     pub(super) time: Time,
     /// Each name's meaning and the place of its declaration.
-    pub(super) names: FxHashMap<&'a str, (Meaning, Span)>,
+    pub(super) names: FxHashMap<CompactString, (Meaning, Span)>,
     pub(super) groups: Groups,
     pub(super) budget: Budget,
     /// The sums that something is divided by, which may yet turn out to be zero.
@@ -63,7 +64,7 @@ impl<'a> Scope<'a> {
 
     fn unknown(&self, name: Span) -> Fault {
         let word = name.of(self.text);
-        let mut known: Vec<_> = self.names.keys().copied().collect();
+        let mut known: Vec<_> = self.names.keys().map(CompactString::as_str).collect();
         known.sort_unstable();
         let advice = match self.time {
             Time::Continuous => "declare it above, under `begin parameters` or `begin init`",

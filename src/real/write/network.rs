@@ -33,7 +33,8 @@ pub(super) fn table(
     for (index, (node, entries)) in nodes() {
         let own = entries.iter().find(|entry| entry.0.index() == index);
         let weight = own.map_or_else(|| "0".to_owned(), |entry| entry.1.to_string());
-        let meaning = node.meaning.as_ref().or(node.display_name.as_ref()).unwrap_or(&node.name);
+        let meaning =
+            node.meaning.as_deref().or(node.display_name.as_deref()).unwrap_or(&node.name);
         row([&node.name, &node.name, &weight, meaning])?;
     }
     for (index, (node, entries)) in nodes() {
@@ -41,7 +42,7 @@ pub(super) fn table(
             row([&node.name, equations.name(*target), &weight.to_string(), ""])?;
         }
     }
-    Ok((text, equations.variables.iter().map(|node| node.name.clone()).collect()))
+    Ok((text, equations.variables.iter().map(|node| node.name.to_string()).collect()))
 }
 
 /// Guards what could be taken for a formula, a delimiter or the start of a comment.
@@ -67,7 +68,7 @@ pub(super) fn gml(equations: &Equations, matrix: &Matrix) -> Result<(String, Vec
 
     let mut text = format!("graph [\n  directed 1\n  time \"{}\"\n", equations.time.name());
     for (node, id) in equations.variables.iter().zip(&ids) {
-        let label = string(node.display_name.as_ref().unwrap_or(&node.name));
+        let label = string(node.display_name.as_deref().unwrap_or(&node.name));
         text.extend(["  node [\n    id ", id, "\n    label ", &label, "\n"]);
         if let Some(meaning) = &node.meaning {
             text.extend(["    comment ", &string(meaning), "\n"]);
