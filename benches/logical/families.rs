@@ -10,7 +10,7 @@ pub enum Family {
     Chain,
     /// Nested canalizing rules over random regulators, as in most published models.
     Random,
-    /// Pairs of variables that are only ever read through their AND.
+    /// Pairs of variables that merge into their AND, all upstream of the first pair.
     Planted,
     /// A ring of identical cells that signal to their neighbours.
     Tissue,
@@ -35,6 +35,7 @@ impl Family {
     pub fn options(self) -> Options {
         match self {
             Self::Hard => Options::new().partition(Grouping::Single),
+            Self::Planted => Options::new().group(["x0", "x1"]),
             _ => Options::new(),
         }
     }
@@ -55,7 +56,8 @@ impl Family {
                 let pair = |pair| format!("(x{} & x{})", 2 * pair, 2 * pair + 1);
                 let shared = canalizing(&mut random, size / 2, pair);
                 let negation = if index.is_multiple_of(2) { "" } else { "!" };
-                format!("{shared} | {negation}x{}", random.gen_range(0..size))
+                let next = pair((index / 2 + 1) % (size / 2));
+                format!("{next} & {shared} | {negation}x{}", random.gen_range(0..size))
             }
             Self::Tissue => {
                 // A rule reads its own cell, and two variables beyond either end of it.
