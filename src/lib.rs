@@ -37,6 +37,7 @@ mod limits;
 mod lists;
 mod matching;
 mod monitor;
+mod name_map;
 mod network;
 mod options;
 mod pipeline;

@@ -1,10 +1,9 @@
 //! The variables of a text file, by name, as a reader collects them.
 
-use rustc_hash::FxHashMap;
-
 use crate::diagnostic::{Diagnostic, Result};
 use crate::id::VariableId;
 use crate::limits;
+use crate::name_map::NameMap;
 use crate::network::Variable;
 use crate::prose::{self, quote};
 use crate::source::{self, Source, Span};
@@ -14,17 +13,13 @@ pub(super) struct Names<'a> {
     pub(super) source: &'a Source,
     /// The signs that a name may have besides letters, digits and `_`.
     signs: &'static str,
-    /// Short names are kept inside the table. In a large network, following a pointer into the
-    /// text would miss the cache at every mention.
-    short: FxHashMap<ShortName, VariableId>,
-    long: FxHashMap<&'a str, VariableId>,
+    ids: NameMap<'a, VariableId>,
     pub(super) variables: Vec<Variable>,
 }
 
 impl<'a> Names<'a> {
     pub(super) fn new(source: &'a Source, signs: &'static str) -> Self {
-        let (short, long, variables) = Default::default();
-        Self { source, signs, short, long, variables }
+        Self { source, signs, ids: NameMap::new(), variables: Vec::new() }
     }
 
     pub(super) fn text(&self, span: Span) -> &'a str {
@@ -32,10 +27,7 @@ impl<'a> Names<'a> {
     }
 
     pub(super) fn get(&self, name: &str) -> Option<VariableId> {
-        match ShortName::new(name) {
-            Some(short) => self.short.get(&short).copied(),
-            None => self.long.get(name).copied(),
-        }
+        self.ids.get(name)
     }
 
     /// The variable whose name stands at `span`. If there is none, it is added as an input.
@@ -50,10 +42,7 @@ impl<'a> Names<'a> {
         }
         let id = VariableId::new(self.variables.len());
         self.variables.push(Variable::new(name, span));
-        match ShortName::new(name) {
-            Some(short) => self.short.insert(short, id),
-            None => self.long.insert(name, id),
-        };
+        self.ids.insert(name, id);
         Ok(id)
     }
 
@@ -71,25 +60,6 @@ impl<'a> Names<'a> {
 
     pub(super) fn nearest(&self, name: &str) -> Option<String> {
         prose::did_you_mean(name, self.variables.iter().map(|it| it.name.as_str()))
-    }
-}
-
-/// Up to twelve bytes, padded with zeros, which no text contains.
-#[derive(PartialEq, Eq, Hash)]
-struct ShortName(u32, u32, u32);
-
-impl ShortName {
-    fn new(name: &str) -> Option<Self> {
-        let bytes = name.as_bytes();
-        let word = |start: usize| match (bytes.get(start..).unwrap_or_default(), bytes.last_chunk())
-        {
-            (&[a, b, c, d, ..], _) => u32::from_le_bytes([a, b, c, d]),
-            ([], _) => 0,
-            // One load and a shift, where a loop's length would be hard to predict.
-            (rest, Some(&last)) => u32::from_le_bytes(last) >> (8 * (4 - rest.len())),
-            (rest, None) => rest.iter().fold(0, |word, &byte| word << 8 | u32::from(byte)),
-        };
-        (bytes.len() <= 12).then(|| Self(word(0), word(4), word(8)))
     }
 }
 

@@ -120,7 +120,7 @@ impl Trial {
             members.iter().map(|&it| (point.variable(it).value, rules[it.index()])).reduce(join)
         });
         let (state, expected): (Vec<_>, _) = merged.unzip();
-        Ok(Self { point: Point::new(field, &state, &Groups::default()), expected })
+        Ok(Self { point: Point::new(field, state, &Groups::default()), expected })
     }
 
     /// Whether `rule` is right for `block`. Between calls, `groups` may only grow.

@@ -25,7 +25,9 @@ pub(super) enum Purpose {
 /// A value for each variable of a system, and so for each of its groups.
 pub(super) struct Point {
     pub(super) field: Field,
-    variables: Vec<Value>,
+    /// Most passes read only the values, so the inverses stay out of their cache lines.
+    values: Vec<Residue>,
+    inverses: Vec<Residue>,
     /// `None` for a group that divides by zero.
     groups: Vec<Option<Value>>,
     /// Inverting is costly, and decimals have few different denominators.
@@ -44,14 +46,18 @@ impl Point {
         let random = &mut ChaCha8Rng::seed_from_u64(purpose as u64);
         let field = Field::random(random);
         let values: Vec<_> = (0..variables).map(|_| field.nonzero(random)).collect();
-        Self::new(field, &values, groups)
+        Self::new(field, values, groups)
     }
 
-    pub(super) fn new(field: Field, values: &[Residue], groups: &Groups) -> Self {
-        let pairs = values.iter().zip(field.inverses(values));
-        let variables = pairs.map(|(&value, inverse)| Value { value, inverse }).collect();
-        let mut point =
-            Self { field, variables, groups: Vec::new(), denominators: FxHashMap::default() };
+    pub(super) fn new(field: Field, values: Vec<Residue>, groups: &Groups) -> Self {
+        let inverses = field.inverses(&values);
+        let mut point = Self {
+            field,
+            values,
+            inverses,
+            groups: Vec::new(),
+            denominators: FxHashMap::default(),
+        };
         point.catch_up(groups);
         point
     }
@@ -66,7 +72,7 @@ impl Point {
     }
 
     pub(super) fn variable(&self, variable: VariableId) -> Value {
-        self.variables[variable.index()]
+        Value { value: self.values[variable.index()], inverse: self.inverses[variable.index()] }
     }
 
     pub(super) fn is_zero(&self, group: GroupId) -> bool {
@@ -87,8 +93,10 @@ impl Point {
     fn term(&mut self, term: &Term) -> Option<Residue> {
         let mut product = self.number(&term.coefficient)?;
         for factor in &term.factors {
-            let Value { value, inverse } = self.base(factor.base)?;
-            let base = if factor.exponent < 0 { nonzero(inverse)? } else { value };
+            let base = match factor.exponent {
+                ..0 => nonzero(self.base(factor.base)?.inverse)?,
+                _ => self.base(factor.base)?.value,
+            };
             let power = self.field.power(base, factor.exponent.unsigned_abs().into());
             product = self.field.multiply(product, power);
         }

@@ -15,7 +15,7 @@ pub(super) fn read(source: &Source) -> Result<Equations> {
     for statement in statements(source.text()) {
         let name = statement.tokens[0].1;
         if statement.starts_with(&[Token::Name, Token::Open, Token::Name])
-            && !draft.scope.names.contains_key(name.of(source.text()))
+            && draft.scope.names.get(name.of(source.text())).is_none()
         {
             draft.declare_variable(name)?;
         }

@@ -1,8 +1,6 @@
 //! A system of equations while it is being read: what .ode and .deq files have in common.
 
-use rustc_hash::FxHashMap;
-
-use super::scope::{Meaning, Operand, Scope};
+use super::scope::{Meaning, Operand, ParameterId, Scope};
 use super::token::Statement;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::id::VariableId;
@@ -43,7 +41,7 @@ impl Refusal {
 }
 
 /// Something that a file may say about a variable only once.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy)]
 enum Property {
     Rule,
     Initial,
@@ -59,7 +57,8 @@ pub(super) struct Draft<'a> {
     initial: Vec<Number>,
     start: Vec<usize>,
     blocks: usize,
-    given: FxHashMap<(VariableId, Property), Span>,
+    /// For each variable, where each [`Property`] was given.
+    given: Vec<[Option<Span>; 3]>,
 }
 
 impl<'a> Draft<'a> {
@@ -72,7 +71,7 @@ impl<'a> Draft<'a> {
             initial: Vec::new(),
             start: Vec::new(),
             blocks: 0,
-            given: FxHashMap::default(),
+            given: Vec::new(),
         }
     }
 
@@ -82,10 +81,12 @@ impl<'a> Draft<'a> {
         }
         let variable = VariableId::new(self.variables.len());
         self.declare(name, Meaning::Variable(variable))?;
+        self.scope.variables.push(name);
         self.variables.push(Variable::new(name.of(self.scope.text)));
         self.rules.push(Vec::new());
         self.initial.push(Number::ZERO);
         self.start.push(0);
+        self.given.push([None; 3]);
         Ok(variable)
     }
 
@@ -97,23 +98,21 @@ impl<'a> Draft<'a> {
             return Err(error.with_hint(hint).into());
         };
         let value = self.scope.constant(value, "a parameter")?;
-        Ok(self.declare(name, Meaning::Parameter(value))?)
+        self.declare(name, Meaning::Parameter(ParameterId::new(self.scope.parameters.len())))?;
+        self.scope.parameters.push((name, value));
+        Ok(())
     }
 
     fn declare(&mut self, name: Span, meaning: Meaning) -> Result<()> {
         let word = name.of(self.scope.text);
-        match self.scope.names.insert(word.into(), (meaning, name)) {
-            Some((_, other)) => {
-                let [first, second] =
-                    if other.start() < name.start() { [other, name] } else { [name, other] };
-                Err(self.source.repeated(
-                    second,
-                    first,
-                    format!("{} is declared twice", quote(word)),
-                ))
-            }
-            None => Ok(()),
-        }
+        let other = match self.scope.names.insert(word, meaning) {
+            Some(Meaning::Variable(variable)) => self.scope.variables[variable.index()],
+            Some(Meaning::Parameter(parameter)) => self.scope.parameters[parameter.index()].0,
+            None => return Ok(()),
+        };
+        let [first, second] =
+            if other.start() < name.start() { [other, name] } else { [name, other] };
+        Err(self.source.repeated(second, first, format!("{} is declared twice", quote(word))))
     }
 
     pub(super) fn rule(&mut self, name: Span, rule: Operand) -> Result<(), Refusal> {
@@ -142,7 +141,7 @@ impl<'a> Draft<'a> {
 
     fn give(&mut self, name: Span, property: Property) -> Result<VariableId, Refusal> {
         let variable = self.scope.variable(name)?;
-        let Some(first) = self.given.insert((variable, property), name) else {
+        let Some(first) = self.given[variable.index()][property as usize].replace(name) else {
             return Ok(variable);
         };
         let fault = match property {
@@ -155,16 +154,15 @@ impl<'a> Draft<'a> {
     }
 
     pub(super) fn finish(self) -> Result<Equations> {
-        let Scope { time, names, groups, mut budget, divisors, .. } = self.scope;
+        let Scope { time, variables: places, groups, mut budget, divisors, .. } = self.scope;
         if !divisors.is_empty() {
             let point = Point::random(Purpose::Read, self.variables.len(), &groups);
             if let Some(&(_, span)) = divisors.iter().find(|it| point.is_zero(it.0)) {
                 return Err(Failure::DivisionByZero.at(span).locate(self.source));
             }
         }
-        let rules = self.rules.into_iter().zip(&self.variables).map(|(terms, variable)| {
-            let place = || names[variable.name.as_str()].1;
-            budget.collect(terms).map_err(|failure| failure.at(place()).locate(self.source))
+        let rules = self.rules.into_iter().zip(places).map(|(terms, place)| {
+            budget.collect(terms).map_err(|failure| failure.at(place).locate(self.source))
         });
         let rules = rules.collect::<Result<_>>()?;
         Ok(Equations {

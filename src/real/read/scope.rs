@@ -1,10 +1,8 @@
 //! What the names in a formula stand for, and the arithmetic that the grammar's actions do.
 
-use compact_str::CompactString;
-use rustc_hash::FxHashMap;
-
-use crate::id::VariableId;
+use crate::id::{VariableId, define_id};
 use crate::limits;
+use crate::name_map::NameMap;
 use crate::options::Time;
 use crate::prose::{self, quote};
 use crate::real::algebra::{Budget, Failure, GroupId, Groups, Number, Sum, Term, constant};
@@ -17,17 +15,26 @@ pub(super) struct Operand {
     pub(super) span: Span,
 }
 
+define_id! {
+    /// A position in [`Scope::parameters`].
+    ParameterId
+}
+
+#[derive(Clone, Copy)]
 pub(super) enum Meaning {
     Variable(VariableId),
-    Parameter(Number),
+    Parameter(ParameterId),
 }
 
 /// The state that the formulas of one file share.
 pub(super) struct Scope<'a> {
     pub(super) text: &'a str,
     pub(super) time: Time,
-    /// Each name's meaning and the place of its declaration.
-    pub(super) names: FxHashMap<CompactString, (Meaning, Span)>,
+    pub(super) names: NameMap<'a, Meaning>,
+    /// Where each variable is declared.
+    pub(super) variables: Vec<Span>,
+    /// Where each parameter is declared, and its value.
+    pub(super) parameters: Vec<(Span, Number)>,
     pub(super) groups: Groups,
     pub(super) budget: Budget,
     /// The sums that something is divided by, which may yet turn out to be zero.
@@ -42,7 +49,9 @@ impl<'a> Scope<'a> {
         Self {
             text,
             time,
-            names: FxHashMap::default(),
+            names: NameMap::new(),
+            variables: Vec::new(),
+            parameters: Vec::new(),
             groups: Groups::default(),
             budget: Budget::for_input(text.len()),
             divisors: Vec::new(),
@@ -54,7 +63,7 @@ impl<'a> Scope<'a> {
     pub(super) fn variable(&self, name: Span) -> Result<VariableId, Fault> {
         let word = name.of(self.text);
         match self.names.get(word) {
-            Some(&(Meaning::Variable(variable), _)) => Ok(variable),
+            Some(Meaning::Variable(variable)) => Ok(variable),
             Some(_) => {
                 Err(Fault::new(name, format!("{} is a parameter, not a variable", quote(word))))
             }
@@ -64,8 +73,8 @@ impl<'a> Scope<'a> {
 
     fn unknown(&self, name: Span) -> Fault {
         let word = name.of(self.text);
-        let mut known: Vec<_> = self.names.keys().map(CompactString::as_str).collect();
-        known.sort_unstable();
+        let declarations = self.variables.iter().chain(self.parameters.iter().map(|it| &it.0));
+        let known = declarations.map(|name| name.of(self.text));
         let advice = match self.time {
             Time::Continuous => "declare it above, under `begin parameters` or `begin init`",
             Time::Discrete => "a variable needs a line `x(t+1) = …`, a parameter `k = …` above",
@@ -78,8 +87,9 @@ impl<'a> Scope<'a> {
 
     pub(super) fn name(&mut self, name: Span) -> Result<Vec<Term>, Fault> {
         Ok(vec![match self.names.get(name.of(self.text)) {
-            Some(&(Meaning::Variable(variable), _)) => Term::linear(Number::ONE, variable),
-            Some((Meaning::Parameter(value), _)) => {
+            Some(Meaning::Variable(variable)) => Term::linear(Number::ONE, variable),
+            Some(Meaning::Parameter(parameter)) => {
+                let (_, value) = &self.parameters[parameter.index()];
                 Term::constant(self.budget.copy(value).map_err(|it| it.at(name))?)
             }
             None => return Err(self.unknown(name)),
@@ -95,7 +105,7 @@ impl<'a> Scope<'a> {
     pub(super) fn callee(&self, name: Span) -> Result<Span, Fault> {
         let word = name.of(self.text);
         match self.names.get(word) {
-            Some((Meaning::Variable(_), _)) if self.time == Time::Discrete => Ok(name),
+            Some(Meaning::Variable(_)) if self.time == Time::Discrete => Ok(name),
             Some(_) => Err(Fault::new(name, format!("{} is not a function", quote(word)))
                 .with_hint(Some("is a `*` missing before `(`?".to_owned()))),
             None => Err(Fault::new(name, format!("the function {} is not supported", quote(word)))

@@ -1,5 +1,7 @@
 //! Printing a formula with the usual signs, to any depth.
 
+use compact_str::CompactString;
+
 use crate::diagnostic::Result;
 use crate::real::algebra::{Base, Factor, Groups, Number, Term};
 use crate::write::check_size;
@@ -17,7 +19,7 @@ enum Piece<'a> {
 pub(super) fn print(
     sum: &[Term],
     groups: &Groups,
-    names: &[String],
+    names: &[CompactString],
     text: &mut String,
 ) -> Result<()> {
     let mut stack = vec![Piece::Terms(sum, true)];

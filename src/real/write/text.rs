@@ -1,5 +1,7 @@
 //! Writes a system as equations: .ode in continuous time, .deq in discrete time.
 
+use compact_str::CompactString;
+
 use super::infix;
 use crate::diagnostic::{Result, Warnings};
 use crate::format::Format;
@@ -16,14 +18,16 @@ pub(super) fn write(
 ) -> Result<(String, Vec<String>)> {
     let wishes: Vec<_> = equations.variables.iter().map(|it| it.name.as_str()).collect();
     let names = valid_names(&wishes, format, warnings);
-    let mut page = Page { equations, names: &names, text: String::new() };
+    let inline: Vec<_> = names.iter().map(CompactString::new).collect();
+    let mut page = Page { equations, names: &inline, text: String::new() };
     if format == Format::Ode { page.ode() } else { page.deq() }?;
     Ok((page.text, names))
 }
 
 struct Page<'a> {
     equations: &'a Equations,
-    names: &'a [String],
+    /// Inline, since a formula may mention any of them.
+    names: &'a [CompactString],
     text: String,
 }
 

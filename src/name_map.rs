@@ -1,0 +1,50 @@
+//! A table of the names in a text, which a reader consults at every mention.
+
+use rustc_hash::FxHashMap;
+
+/// Short names are kept inside the table. In a large model, following a pointer into the text
+/// would miss the cache at every mention.
+pub(crate) struct NameMap<'a, T> {
+    short: FxHashMap<ShortName, T>,
+    long: FxHashMap<&'a str, T>,
+}
+
+impl<'a, T: Copy> NameMap<'a, T> {
+    pub(crate) fn new() -> Self {
+        Self { short: FxHashMap::default(), long: FxHashMap::default() }
+    }
+
+    pub(crate) fn get(&self, name: &str) -> Option<T> {
+        match ShortName::new(name) {
+            Some(short) => self.short.get(&short).copied(),
+            None => self.long.get(name).copied(),
+        }
+    }
+
+    /// Returns the value that `name` had before.
+    pub(crate) fn insert(&mut self, name: &'a str, value: T) -> Option<T> {
+        match ShortName::new(name) {
+            Some(short) => self.short.insert(short, value),
+            None => self.long.insert(name, value),
+        }
+    }
+}
+
+/// Up to twelve bytes, padded with zeros, which no text contains.
+#[derive(PartialEq, Eq, Hash)]
+struct ShortName(u32, u32, u32);
+
+impl ShortName {
+    fn new(name: &str) -> Option<Self> {
+        let bytes = name.as_bytes();
+        let word = |start: usize| match (bytes.get(start..).unwrap_or_default(), bytes.last_chunk())
+        {
+            (&[a, b, c, d, ..], _) => u32::from_le_bytes([a, b, c, d]),
+            ([], _) => 0,
+            // One load and a shift, where a loop's length would be hard to predict.
+            (rest, Some(&last)) => u32::from_le_bytes(last) >> (8 * (4 - rest.len())),
+            (rest, None) => rest.iter().fold(0, |word, &byte| word << 8 | u32::from(byte)),
+        };
+        (bytes.len() <= 12).then(|| Self(word(0), word(4), word(8)))
+    }
+}
