@@ -123,6 +123,10 @@ impl Trial {
         Ok(Self { point: Point::new(field, state, &Groups::default()), expected })
     }
 
+    pub(super) fn look_ahead<'a>(&self, rules: impl IntoIterator<Item = &'a Sum>) {
+        self.point.look_ahead(rules);
+    }
+
     /// Whether `rule` is right for `block`. Between calls, `groups` may only grow.
     pub(super) fn accepts(&mut self, block: usize, rule: &[Term], groups: &Groups) -> bool {
         self.point.catch_up(groups);

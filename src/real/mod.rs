@@ -9,6 +9,7 @@ mod chance;
 mod equations;
 mod field;
 mod labels;
+mod lookahead;
 mod merge;
 mod point;
 mod quotient;

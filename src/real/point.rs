@@ -7,9 +7,10 @@ use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 use rustc_hash::FxHashMap;
 
-use super::algebra::{Base, Failure, GroupId, Groups, Number, Term};
+use super::algebra::{Base, Failure, GroupId, Groups, Number, Sum, Term};
 use super::equations::Equations;
 use super::field::{Field, Residue};
+use super::lookahead;
 use crate::id::VariableId;
 
 /// What a point is drawn for. Each purpose has a prime and a point of its own, so that a check
@@ -81,7 +82,18 @@ impl Point {
 
     /// The value of each right-hand side.
     pub(super) fn rules(&mut self, equations: &Equations) -> Result<Vec<Residue>, Failure> {
-        equations.rules.iter().map(|rule| self.sum(rule).ok_or(Failure::DivisionByZero)).collect()
+        let mut values = Vec::with_capacity(equations.len());
+        for batch in equations.rules.chunks(lookahead::RULES) {
+            self.look_ahead(batch);
+            for rule in batch {
+                values.push(self.sum(rule).ok_or(Failure::DivisionByZero)?);
+            }
+        }
+        Ok(values)
+    }
+
+    pub(super) fn look_ahead<'a>(&self, rules: impl IntoIterator<Item = &'a Sum>) {
+        lookahead::fetch(rules, |variable| self.values[variable.index()]);
     }
 
     /// The value of `sum`, unless it divides by zero.

@@ -10,6 +10,7 @@ use rand_chacha::ChaCha8Rng;
 
 use super::algebra::{Failure, Groups, Number, Substitution, Sum, Term, simplify};
 use super::equations::{Equations, Variable};
+use super::lookahead;
 use super::merge::{Merge, Trial};
 use super::point::Purpose;
 use crate::diagnostic::{Diagnostic, Result};
@@ -59,17 +60,21 @@ fn rules(
         let (shares, mut budget) = (shares(original, blocks, merge, attempt), original.budget());
         let mut substitution =
             Substitution::new(&original.groups, shares, &mut groups, &mut budget);
-        for (done, block) in std::mem::take(&mut pending).into_iter().enumerate() {
-            monitor.step(Stage::Quotient, done, blocks.len())?;
-            let members = &blocks[block];
-            let rule = match merge.rule(members, &original.rules, &mut substitution) {
-                Ok(rule) => Some(simplify(rule, substitution.target)),
-                Err(Failure::DivisionByZero) => None,
-                Err(failure) => return Err(cannot_merge("equation", original, members, failure)),
-            };
-            match rule.filter(|rule| trial.accepts(block, rule, substitution.target)) {
-                Some(rule) => rules[block] = rule,
-                None => pending.push(block),
+        for (done, batch) in std::mem::take(&mut pending).chunks(lookahead::RULES).enumerate() {
+            let mut candidates = Vec::with_capacity(batch.len());
+            let members = batch.iter().flat_map(|&block| &blocks[block]);
+            let read = members.map(|member| &original.rules[member.index()]);
+            lookahead::fetch(read, |variable| substitution.image(variable));
+            for (index, &block) in batch.iter().enumerate() {
+                monitor.step(Stage::Quotient, done * lookahead::RULES + index, blocks.len())?;
+                candidates.push(candidate(original, &blocks[block], merge, &mut substitution)?);
+            }
+            trial.look_ahead(candidates.iter().flatten());
+            for (&block, rule) in batch.iter().zip(candidates) {
+                match rule.filter(|rule| trial.accepts(block, rule, substitution.target)) {
+                    Some(rule) => rules[block] = rule,
+                    None => pending.push(block),
+                }
             }
         }
         if pending.is_empty() {
@@ -78,6 +83,20 @@ fn rules(
     }
     let name = quote(original.name(blocks[pending[0]][0]));
     Err(Diagnostic::new(format!("no exact equation was found for the block of {name}")))
+}
+
+/// The rule of a block with its value shared out by `substitution`, unless that divides by zero.
+fn candidate(
+    original: &Equations,
+    members: &[VariableId],
+    merge: Merge,
+    substitution: &mut Substitution,
+) -> Result<Option<Sum>> {
+    match merge.rule(members, &original.rules, substitution) {
+        Ok(rule) => Ok(Some(simplify(rule, substitution.target))),
+        Err(Failure::DivisionByZero) => Ok(None),
+        Err(failure) => Err(cannot_merge("equation", original, members, failure)),
+    }
 }
 
 /// For each original variable a term in its block's variable, such that merging gives that back.

@@ -17,6 +17,7 @@
 use super::algebra::Failure;
 use super::equations::Equations;
 use super::field::{Field, Residue};
+use super::lookahead;
 use super::merge::Merge;
 use super::point::{Point, Purpose};
 use crate::diagnostic::Result;
@@ -54,6 +55,10 @@ impl Derivatives {
         let (mut parts, mut is_read) = (Lists::default(), vec![false; count]);
         for (index, rule) in equations.rules.iter().enumerate() {
             monitor.step(Stage::Lower, index, count)?;
+            if index % lookahead::RULES == 0 {
+                let batch = equations.rules[index..].iter().take(lookahead::RULES);
+                lookahead::fetch(batch, |it| (point.variable(it), totals.sums[it.index()]));
+            }
             let (own, scale) = (VariableId::new(index), scales[index]);
             point
                 .differentiate(rule, scale, &equations.groups, |x, part| totals.add(x, part))
