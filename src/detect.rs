@@ -52,6 +52,7 @@ fn format_of(source: &Source) -> Option<Format> {
     let is_xml = source.name().to_ascii_lowercase().ends_with(".xml");
     match read::sniff(source, extension) {
         Guess::Sure(format) => Some(format),
+        Guess::Edges => real::sniff_table(source).or(extension),
         Guess::Pairs if extension == Some(Format::Bnet) => extension,
         Guess::Pairs => real::sniff(source).or(extension).or(Some(Format::Bnet)),
         Guess::Nothing => real::sniff(source).or(extension).or(is_xml.then_some(Format::Sbml)),

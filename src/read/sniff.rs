@@ -16,6 +16,8 @@ pub(crate) enum Guess {
     Sure(Format),
     /// Lines such as `a, b`, which may be rules of a .bnet file or edges.
     Pairs,
+    /// The header of an edge list, whose nodes may be called anything.
+    Edges,
     Nothing,
 }
 
@@ -28,11 +30,8 @@ pub(crate) fn sniff(source: &Source, extension: Option<Format>) -> Guess {
     if sample.first().is_some_and(|line| bnet::is_header(line)) {
         return Guess::Sure(Format::Bnet);
     }
-    // The nodes of an edge list may be called anything.
-    if matches!(extension, Some(Format::Csv | Format::Tsv))
-        && sample.first().is_some_and(|it| heads_edges(it))
-    {
-        return Guess::Pairs;
+    if sample.first().is_some_and(|line| heads_edges(line, extension)) {
+        return Guess::Edges;
     }
     let votes: Vec<_> = sample.iter().filter_map(|line| format_of_line(line)).collect();
     let has_majority =
@@ -54,10 +53,13 @@ pub(crate) fn sniff(source: &Source, extension: Option<Format>) -> Guess {
     }
 }
 
-fn heads_edges(line: &str) -> bool {
+/// `source, target` alone could also be a rule.
+fn heads_edges(line: &str, extension: Option<Format>) -> bool {
     let mut fields = line.split([',', '\t']).map(|field| field.trim().to_ascii_lowercase());
     let ends = (fields.next().unwrap_or_default(), fields.next().unwrap_or_default());
     matches!((&*ends.0, &*ends.1), ("source", "target") | ("from", "to"))
+        && (matches!(extension, Some(Format::Csv | Format::Tsv))
+            || fields.next().is_some_and(|field| field == "weight"))
 }
 
 /// Whether `lines` have what rules do not: a third column, or a repeat in the first.

@@ -24,7 +24,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use self::equations::Equations;
-pub(crate) use self::read::{companion_name, sniff};
+pub(crate) use self::read::{companion_name, sniff, sniff_table};
 use crate::diagnostic::{Result, Warnings};
 use crate::format::Format;
 use crate::id::VariableId;

@@ -214,6 +214,20 @@ fn quotes_within_a_name_tell_nodes_apart() {
 }
 
 #[test]
+fn a_node_that_looks_like_another_format_leaves_a_table_a_table() {
+    for name in ["x(t+1) = y", "a graph [ b", "$a: b", "a <- b", "a & b"] {
+        let model = read("m.csv", &format!("source,target\n{name},{name} 2\n"));
+        for format in [Format::Csv, Format::Tsv] {
+            for file in [&format!("m.{format}"), "stdin"] {
+                let copy = read(file, &written(&model, format));
+                assert_eq!(copy.format(), format, "{name}");
+                assert!(copy.variables().eq(model.variables()), "{name}");
+            }
+        }
+    }
+}
+
+#[test]
 fn a_name_is_not_written_as_a_formula_of_a_spreadsheet() {
     let model = read("m.csv", "source,target,weight\n=A1,'=A1,-1/3\n-1,@b,-2\n");
     let list = written(&model, Format::Csv);

@@ -81,7 +81,7 @@ impl Columns {
 }
 
 /// The format, if the header names both ends of an edge or there is nothing but numbered edges.
-pub(super) fn sniff(source: &Source) -> Option<Format> {
+pub(crate) fn sniff(source: &Source) -> Option<Format> {
     let table = match Table::with_header(source, Columns::named) {
         Some(headed) => headed.columns.is_sure.then_some(headed.body)?,
         None => {

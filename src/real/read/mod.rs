@@ -18,6 +18,7 @@ mod weights;
 
 use std::path::Path;
 
+pub(crate) use self::edges::sniff as sniff_table;
 pub(super) use self::edges::{MEANING_COLUMN, needs_apostrophe};
 use super::equations::Equations;
 use crate::diagnostic::{Result, Warnings};
