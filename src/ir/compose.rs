@@ -1,5 +1,6 @@
 //! Puts functions into functions, and finds out whether one is made of others.
 
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::budget::{Bounded, Budget, Meter, OverBudget};
@@ -7,7 +8,8 @@ use super::function::{Bit, Function};
 use super::node_table::{NodeTable, Replacement, Shared};
 use super::truth_table::TruthTable;
 use super::workspace::Workspace;
-use crate::network::Formula;
+use crate::network::{Formula, Level, Logic, Operator};
+use crate::support::id::VariableId;
 
 /// The most cases that [`Workspace::in_terms_of`] tells apart.
 const MOST_CASES: usize = 32;
@@ -49,14 +51,31 @@ impl Workspace {
         }
         let meter = budget.meter(function.size());
         let nodes = self.nodes.reset();
-        let mut replacements = Vec::with_capacity(operands.len());
-        for (&bit, operand) in function.bits.iter().zip(&operands) {
+        let (mut replacements, mut replaced) =
+            (Vec::with_capacity(operands.len()), SmallVec::<[_; 2]>::new());
+        let mut places = bits.iter().enumerate();
+        for (variable, (&bit, operand)) in function.bits.iter().zip(&operands).enumerate() {
             replacements.push(match operand {
-                Some(operand) => Replacement::Function(import(nodes, operand, place, &meter)?),
-                None => Replacement::Variable(place(bit)),
+                Some(operand) => {
+                    let imported = import(nodes, operand, place, &meter)?;
+                    replaced.push((variable, imported));
+                    Replacement::Function(imported)
+                }
+                None => Replacement::Variable(places.find(|it| *it.1 == bit).expect("it stays").0),
             });
         }
-        let root = nodes.import(&function.shape.bdd, |variable| replacements[variable], &meter)?;
+        let root = match replaced[..] {
+            // One choice at the top is less work than one at every node.
+            [(variable, condition)] => {
+                let place = |it| {
+                    if let Replacement::Variable(place) = replacements[it] { place } else { 0 }
+                };
+                let [off, on] =
+                    nodes.import_cofactors(&function.shape.bdd, variable, place, &meter)?;
+                nodes.if_then_else([condition, on, off], &meter)?
+            }
+            _ => nodes.import(&function.shape.bdd, |variable| replacements[variable], &meter)?,
+        };
         let bdd = nodes.export(root, bits.len());
         meter.admit(bdd.size())?;
         Ok(self.adopt(bdd, &bits))
@@ -123,17 +142,56 @@ impl Workspace {
         Cases { nodes, meter: &meter, whole, left: MOST_CASES }.decide(Shared::TRUE, &parts)
     }
 
-    /// Whether `function` is within `budget` if its bits are in the order of their `rank`.
+    /// Whether `formula` is built within `budget` if its atoms are in the order of their `rank`.
     pub(crate) fn fits_in_order<R: Ord>(
         &mut self,
-        function: &Function,
+        formula: &Formula,
         rank: impl Fn(Bit) -> R,
         budget: Budget,
     ) -> bool {
-        let mut bits = function.bits.to_vec();
+        let mut bits: Vec<_> = formula.atoms().map(|(id, level)| Bit::new(id, level)).collect();
+        bits.sort_unstable();
+        bits.dedup();
         bits.sort_by_cached_key(|&bit| rank(bit));
-        let place = |bit: Bit| bits.iter().position(|&it| it == bit).expect("each bit has a place");
-        import(self.nodes.reset(), function, place, &budget.meter(function.size())).is_ok()
+        let (places, meter) =
+            (bits.into_iter().zip(0..).collect(), &budget.meter(formula.nodes().len()));
+        formula.evaluate(&mut Ordered { nodes: self.nodes.reset(), places, meter }).is_ok()
+    }
+}
+
+/// Builds a formula from left to right, with its atoms at these `places`.
+struct Ordered<'a> {
+    nodes: &'a mut NodeTable,
+    places: FxHashMap<Bit, usize>,
+    meter: &'a Meter<'a>,
+}
+
+impl Logic for Ordered<'_> {
+    type Value = Shared;
+    type Error = OverBudget;
+
+    fn constant(&mut self, value: bool) -> Shared {
+        Shared::constant(value)
+    }
+
+    fn at_least(&mut self, variable: VariableId, level: Level) -> Bounded<Shared> {
+        Ok(self.nodes.literal(self.places[&Bit::new(variable, level)]))
+    }
+
+    fn not(&mut self, value: Shared) -> Shared {
+        !value
+    }
+
+    fn join(
+        &mut self,
+        operator: Operator,
+        mut operands: impl ExactSizeIterator<Item = Shared>,
+    ) -> Bounded<Shared> {
+        operands.try_fold(Shared::constant(operator.neutral()), |a, b| match operator {
+            Operator::And => self.nodes.and(a, b, self.meter),
+            Operator::Or => self.nodes.or(a, b, self.meter),
+            Operator::Xor => self.nodes.xor(a, b, self.meter),
+        })
     }
 }
 

@@ -1,23 +1,20 @@
 //! Shortens a sum of products, or a product of sums, by saying common parts once.
 
-use std::cmp::Reverse;
-
-use rustc_hash::FxHashSet;
-
 use super::budget::Budget;
+use super::cover::{Cover, inner};
 use super::function::{Bit, Function};
 use super::workspace::Workspace;
-use crate::network::{Formula, Node, Operator, Visit};
+use crate::network::{Builder, Formula, Node, Operator};
 
 /// A cover may be this many times as long as the formula that is to come of it.
 const SLACK: usize = 8;
 /// Factoring takes quadratic time, so a cover of more atoms is left as it is.
 const MOST_FACTORED: usize = 1_500;
 
-/// A bit, and whether it is plain or negated.
-type Literal = (Bit, bool);
-/// Sorted literals.
-type Term = Vec<Literal>;
+/// Up to this many nodes, both kinds of cover are tried. A larger rule is not for people to read.
+const FEW_NODES: usize = 32;
+/// The most words of a [`Term`].
+const MOST_WORDS: usize = 8;
 
 impl Workspace {
     /// A nested formula for `function` with at most `most_atoms` atoms, if one is found.
@@ -27,95 +24,152 @@ impl Workspace {
         most_atoms: usize,
         budget: Budget,
     ) -> Option<Formula> {
-        let cover =
-            self.cover(function, (SLACK * most_atoms).min(MOST_FACTORED).max(most_atoms), budget)?;
-        let is_worth_it =
-            (function.bits().len() + 1..=MOST_FACTORED).contains(&cover.atoms().count());
-        let formula = match cover.nodes().last() {
-            Some(&Node::Join(outer, _)) if is_worth_it => factor(terms(&cover), outer),
-            _ => cover,
+        let most_flat = (SLACK * most_atoms).min(MOST_FACTORED).max(most_atoms);
+        let cover = self.find_cover(function, most_flat, function.size() <= FEW_NODES, budget)?;
+        let bits = &function.bits[..];
+        let is_worth_it = (bits.len() + 1..=MOST_FACTORED).contains(&cover.atoms());
+        let formula = match (2 * bits.len()).div_ceil(64) {
+            ..=1 if is_worth_it => Factoring::<1>::of(&cover, bits),
+            ..=2 if is_worth_it => Factoring::<2>::of(&cover, bits),
+            ..=MOST_WORDS if is_worth_it => Factoring::<MOST_WORDS>::of(&cover, bits),
+            _ => cover.formula(bits),
         };
         (formula.atoms().count() <= most_atoms).then_some(formula)
     }
 }
 
-/// The operands of `cover`, a join of literals and of joins of literals.
-fn terms(cover: &Formula) -> Vec<Term> {
-    let (mut terms, mut depth) = (Vec::<Term>::new(), 0);
-    cover.walk(|visit| match visit {
-        Visit::Enter { node, parent, .. } => {
-            depth += 1;
-            if depth == 2 {
-                terms.push(Term::new());
-            }
-            if let (Node::AtLeast(variable, level), Some(term)) = (node, terms.last_mut()) {
-                term.push((Bit::new(variable, level), parent != Some(Node::Not)));
+/// A set of literals. Each is twice the rank of its bit, and one more if it is plain.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Term<const WORDS: usize>([u64; WORDS]);
+
+impl<const WORDS: usize> Term<WORDS> {
+    const EMPTY: Self = Self([0; WORDS]);
+
+    fn with(mut self, literal: usize) -> Self {
+        self.0[literal / 64] |= 1 << (literal % 64);
+        self
+    }
+
+    fn combined(self, other: Self, combine: impl Fn(u64, u64) -> u64) -> Self {
+        Self(std::array::from_fn(|word| combine(self.0[word], other.0[word])))
+    }
+
+    fn times(self, other: Self) -> Self {
+        self.combined(other, |own, other| own | other)
+    }
+
+    fn common(self, other: Self) -> Self {
+        self.combined(other, |own, other| own & other)
+    }
+
+    /// The other literals, if it has all those of `part`.
+    fn without(self, part: Self) -> Option<Self> {
+        (self.common(part) == part).then(|| self.combined(part, |own, part| own & !part))
+    }
+
+    fn for_each(self, mut visit: impl FnMut(usize)) {
+        for (position, mut word) in self.0.into_iter().enumerate() {
+            while word != 0 {
+                visit(64 * position + word.trailing_zeros() as usize);
+                word &= word - 1;
             }
         }
-        Visit::Leave { .. } => depth -= 1,
-    });
-    terms.iter_mut().for_each(|term| term.sort_unstable());
-    terms
-}
-
-/// The join of `terms` by `outer`. Each level of the recursion takes out a literal, so it is no
-/// deeper than a cover may be wide.
-fn factor(mut terms: Vec<Term>, outer: Operator) -> Formula {
-    let inner = if outer == Operator::Or { Operator::And } else { Operator::Or };
-    let mut operands = Vec::new();
-    while let Some(literal) = commonest(&terms) {
-        // With `literal` as a, this finds (a | b) & (c | d) in a & c | a & d | b & c | b & d.
-        let mut rests = quotient(&terms, &[vec![literal]]);
-        let common: Term = rests[0]
-            .iter()
-            .copied()
-            .filter(|it| rests.iter().all(|rest| rest.contains(it)))
-            .collect();
-        rests.iter_mut().for_each(|rest| rest.retain(|it| !common.contains(it)));
-        let heads = quotient(&terms, &rests);
-        let covered: FxHashSet<_> =
-            heads.iter().flat_map(|head| rests.iter().map(|rest| product(head, rest))).collect();
-        terms.retain(|term| !covered.contains(term));
-        operands.push(Formula::join(inner, [factor(heads, outer), factor(rests, outer)]));
     }
-    let spell = |&(bit, is_plain): &Literal| {
-        let atom = Formula::at_least(bit.variable(), bit.level());
-        if is_plain { atom } else { !atom }
-    };
-    operands.extend(terms.iter().map(|term| Formula::join(inner, term.iter().map(spell))));
-    Formula::join(outer, operands)
 }
 
-/// The literal that is in the most terms, if any is in two.
-fn commonest(terms: &[Term]) -> Option<Literal> {
-    let mut literals = terms.concat();
-    literals.sort_unstable();
-    let longest = literals.chunk_by(|a, b| a == b).min_by_key(|run| Reverse(run.len()))?;
-    (longest.len() > 1).then_some(longest[0])
+struct Factoring<const WORDS: usize> {
+    /// Sorted.
+    bits: Vec<Bit>,
+    outer: Operator,
+    formula: Builder,
+    /// Room to count each literal.
+    counts: Vec<u32>,
+}
+
+impl<const WORDS: usize> Factoring<WORDS> {
+    fn of(cover: &Cover, bits: &[Bit]) -> Formula {
+        let mut sorted = bits.to_vec();
+        sorted.sort_unstable();
+        let ranks: Vec<_> = bits.iter().map(|bit| sorted.partition_point(|it| it < bit)).collect();
+        let mut terms = Vec::new();
+        cover.for_each(|literals| {
+            let literals =
+                literals.iter().map(|&(bit, is_plain)| 2 * ranks[bit] + usize::from(is_plain));
+            terms.push(literals.fold(Term::EMPTY, Term::with));
+        });
+        let counts = vec![0; 2 * bits.len()];
+        let mut factoring =
+            Self { bits: sorted, outer: cover.outer, formula: Builder::default(), counts };
+        factoring.write(terms);
+        factoring.formula.finish()
+    }
+
+    /// Writes the join of `terms`, none of which is part of another. Each level of the recursion
+    /// takes out a literal, so it is no deeper than a term may be long.
+    fn write(&mut self, mut terms: Vec<Term<WORDS>>) {
+        let (inner, mut operands) = (inner(self.outer), 0);
+        while let Some(literal) = self.commonest(&terms) {
+            // With `literal` as a, this finds (a | b) & (c | d) in a & c | a & d | b & c | b & d.
+            let mut rests = quotient(&terms, &[Term::EMPTY.with(literal)]);
+            let common = rests.iter().copied().fold(rests[0], Term::common);
+            rests.iter_mut().for_each(|rest| *rest = rest.combined(common, |own, it| own & !it));
+            let heads = quotient(&terms, &rests);
+            let mut covered: Vec<_> =
+                heads.iter().flat_map(|head| rests.iter().map(|&rest| head.times(rest))).collect();
+            covered.sort_unstable();
+            terms.retain(|term| covered.binary_search(term).is_err());
+            let factors = [heads, rests].map(|factor| {
+                self.write(factor);
+                self.formula.unjoin(inner)
+            });
+            self.formula.join(inner, factors.iter().sum());
+            operands += 1;
+        }
+        for term in &terms {
+            let mut literals = 0;
+            term.for_each(|literal| {
+                let bit = self.bits[literal / 2];
+                self.formula.push(Node::AtLeast(bit.variable(), bit.level()));
+                if literal % 2 == 0 {
+                    self.formula.not();
+                }
+                literals += 1;
+            });
+            self.formula.join(inner, literals);
+        }
+        self.formula.join(self.outer, operands + terms.len() as u32);
+    }
+
+    /// The literal that is in the most terms, if any is in two.
+    fn commonest(&mut self, terms: &[Term<WORDS>]) -> Option<usize> {
+        let (mut seen, mut repeated) = (Term::EMPTY, Term::EMPTY);
+        for &term in terms {
+            (seen, repeated) = (seen.times(term), repeated.times(seen.common(term)));
+        }
+        terms.iter().for_each(|term| term.common(repeated).for_each(|it| self.counts[it] += 1));
+        let (mut commonest, mut most) = (None, 0);
+        repeated.for_each(|literal| {
+            let count = std::mem::take(&mut self.counts[literal]);
+            if count > most {
+                (commonest, most) = (Some(literal), count);
+            }
+        });
+        commonest
+    }
 }
 
 /// Whatever makes one of `terms` together with each of `divisors`.
-fn quotient(terms: &[Term], divisors: &[Term]) -> Vec<Term> {
-    let mut quotient: Vec<_> =
-        terms.iter().filter_map(|term| without(term, &divisors[0])).collect();
+fn quotient<const WORDS: usize>(
+    terms: &[Term<WORDS>],
+    divisors: &[Term<WORDS>],
+) -> Vec<Term<WORDS>> {
+    let mut quotient: Vec<_> = terms.iter().filter_map(|term| term.without(divisors[0])).collect();
     if divisors.len() > 1 && quotient.len() > 1 {
-        let known: FxHashSet<_> = terms.iter().collect();
-        let is_apart = |rest: &Term, divisor: &Term| !rest.iter().any(|it| divisor.contains(it));
-        quotient.retain(|rest| {
-            divisors.iter().all(|it| is_apart(rest, it) && known.contains(&product(rest, it)))
+        quotient.retain(|&rest| {
+            divisors
+                .iter()
+                .all(|&it| rest.common(it) == Term::EMPTY && terms.contains(&rest.times(it)))
         });
     }
     quotient
-}
-
-fn product(left: &Term, right: &Term) -> Term {
-    let mut literals = [&left[..], right].concat();
-    literals.sort_unstable();
-    literals
-}
-
-/// The other literals of `term`, if it has all those of `part`.
-fn without(term: &Term, part: &Term) -> Option<Term> {
-    let has_all = part.iter().all(|literal| term.binary_search(literal).is_ok());
-    has_all.then(|| term.iter().copied().filter(|it| part.binary_search(it).is_err()).collect())
 }

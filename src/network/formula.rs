@@ -198,22 +198,31 @@ impl Formula {
     }
 
     /// Puts in place of each atom the formula that `replacement` gives for it, if it gives one, and
-    /// folds all constants away. The formula must call no unknown function.
+    /// folds away the constants that are this formula's or whole replacements. The formula must call no unknown function.
     pub(crate) fn splice<'a>(
         &self,
         replacement: impl Fn(VariableId, Level) -> Option<&'a Self>,
     ) -> Self {
-        let mut nodes = Vec::with_capacity(self.0.len() + 8);
+        let mut builder = Builder { nodes: Vec::with_capacity(self.0.len() * 5 / 4 + 8) };
+        let mut has_constant = false;
         for &node in &self.0 {
             match node {
-                Node::AtLeast(variable, level) if replacement(variable, level).is_some() => {
-                    nodes
-                        .extend(replacement(variable, level).iter().flat_map(|formula| &formula.0));
+                Node::AtLeast(variable, level) => match replacement(variable, level) {
+                    Some(formula) => {
+                        has_constant |= formula.as_constant().is_some();
+                        builder.nodes.extend_from_slice(&formula.0);
+                    }
+                    None => builder.push(node),
+                },
+                Node::Not => builder.not(),
+                _ => {
+                    has_constant |= matches!(node, Node::Constant(_));
+                    builder.push(node);
                 }
-                other => nodes.push(other),
             }
         }
-        Self(nodes).substitute(Node::AtLeast)
+        let spliced = Self(builder.nodes);
+        if has_constant { spliced.substitute(Node::AtLeast) } else { spliced }
     }
 
     /// The same formula, in which no join is an operand of a join by the same operator.

@@ -1,11 +1,13 @@
 //! A network while the passes work on it. Each change costs in proportion to the rules that it
 //! touches, never to the network.
 
+use std::cmp::Reverse;
+
 use smallvec::SmallVec;
 
 use super::plan::Plan;
 use super::working::{Smith, Working};
-use crate::ir::{Bit, Bounded, Function, Lowered, OverBudget};
+use crate::ir::{Bit, Bounded, Lowered, OverBudget};
 use crate::network::{Formula, Level, Network, Rule, Variable};
 use crate::partition::Role;
 use crate::passes::step::{Fusion, Pass, Step};
@@ -16,8 +18,8 @@ use crate::support::unique::UniqueNames;
 
 /// A rule of up to this many bits has a small BDD in any order.
 const NARROW_BITS: usize = 20;
-/// AEON builds each rule as a BDD with the variables in alphabetical order. A wider rule must stay
-/// within this many nodes there.
+/// AEON builds each rule as a BDD with the variables in alphabetical order. A wider rule must be
+/// built within a budget of this many nodes there.
 const ALPHABETICAL_NODES: usize = 200_000;
 
 /// A guarded draft asks that of every step, and so allows only this share of the nodes.
@@ -238,7 +240,7 @@ impl<'a> Draft<'a> {
         const NODES: usize = ALPHABETICAL_NODES / GUARD_SHARE;
         if self.is_guarded && rule.width() > NARROW_BITS {
             self.smith.pay(NODES / 4)?;
-            if !self.is_buildable(&rule.functions, NODES) {
+            if !self.is_buildable(&rule, NODES) {
                 return Err(OverBudget);
             }
         }
@@ -247,20 +249,26 @@ impl<'a> Draft<'a> {
 
     /// Whether AEON can build every rule that has been rewritten.
     pub(super) fn suits_aeon(&mut self) -> bool {
-        let rewritten =
-            self.slots.iter().filter(|slot| slot.rewritten_at > 0).flat_map(|slot| &slot.rule);
-        let functions: Vec<_> = rewritten.flat_map(|rule| rule.functions.iter().cloned()).collect();
-        self.is_buildable(&functions, ALPHABETICAL_NODES)
+        (0..self.slots.len()).all(|position| {
+            let slot = &mut self.slots[position];
+            let is_wide = |rule: &mut Working| slot.rewritten_at > 0 && rule.width() > NARROW_BITS;
+            let Some(rule) = slot.rule.take_if(is_wide) else { return true };
+            // It is judged as it will be written.
+            let rule = self.smith.shortened(rule);
+            let is_buildable = self.is_buildable(&rule, ALPHABETICAL_NODES);
+            self.slots[position].rule = Some(rule);
+            is_buildable
+        })
     }
 
-    fn is_buildable(&mut self, functions: &[Function], nodes: usize) -> bool {
+    fn is_buildable(&mut self, rule: &Working, nodes: usize) -> bool {
         let Self { original, made, smith: Smith { workspace, budget, .. }, .. } = self;
         let rank = |bit: Bit| (&find(original, made, bit.variable()).name, bit);
-        let mut wide = functions.iter().filter(|function| function.bits().len() > NARROW_BITS);
-        wide.all(|function| {
-            !budget.monitor().must_stop()
-                && workspace.fits_in_order(function, rank, budget.at_most(nodes))
-        })
+        !budget.monitor().must_stop()
+            && rule
+                .formulas
+                .iter()
+                .all(|it| workspace.fits_in_order(it, rank, budget.at_most(nodes)))
     }
 
     pub(super) fn rewrite(&mut self, id: VariableId, rule: Working) {
@@ -278,7 +286,10 @@ impl<'a> Draft<'a> {
         pass: Pass,
     ) -> Bounded<()> {
         let mut rules = SmallVec::<[_; 2]>::new();
-        for reader in self.readers(variable).into_iter().filter(|&reader| reader != variable) {
+        let mut readers = self.readers(variable);
+        // The largest is the likeliest to fail, which spares the others.
+        readers.sort_by_cached_key(|&it| Reverse(self.rule(it).map_or(0, Working::bulk)));
+        for reader in readers.into_iter().filter(|&reader| reader != variable) {
             let rule = self.composed(reader, &[(variable, replacement)]);
             self.slots[variable.index()].obstacle =
                 rule.is_err().then_some((reader, self.rewrites));

@@ -41,7 +41,10 @@ pub(super) fn replace(
             queue.push(current);
             continue;
         }
-        let rule = draft.rule(id).expect("it is removable").clone();
+        let mut rule = draft.rule(id).expect("it is removable").clone();
+        if rule.is_overgrown() {
+            rule = draft.smith.shortened(rule);
+        }
         let reason = if rule.regulators.is_empty() {
             Pass::Constant
         } else if draft.reader_count(id) == 0 {

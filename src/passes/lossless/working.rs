@@ -3,6 +3,8 @@
 //! The BDDs decide what a rule means. Its formulas are kept beside them, because a BDD of a few
 //! nodes can have no short spelling but the one that it was made from.
 
+use std::cell::Cell;
+
 use smallvec::SmallVec;
 
 use crate::ir::{Bit, Bounded, Budget, Encoding, Function, OverBudget, Workspace};
@@ -30,10 +32,14 @@ pub(super) struct Working {
     pub(super) formulas: SmallVec<[Formula; 1]>,
     /// The variables that it reads, sorted.
     pub(super) regulators: SmallVec<[VariableId; 4]>,
+    /// The atoms in the longest formula.
+    length: usize,
     /// The most atoms that one of the formulas may have.
     allowance: usize,
     /// The atoms that the formulas had when they were last shortened, or 0.
     shortened_to: usize,
+    /// Whether they have not changed since.
+    is_shortest: bool,
 }
 
 /// Makes rules, within a budget.
@@ -59,12 +65,25 @@ impl Working {
             .zip(&functions)
             .map(|(formula, function)| without_idle(formula, function))
             .collect();
-        let allowance = formulas.iter().map(|it| 2 * length(it)).fold(MOST_ATOMS, usize::max);
-        Self { functions, formulas, regulators, allowance, shortened_to: 0 }
+        let length = longest(&formulas);
+        Self {
+            functions,
+            formulas,
+            regulators,
+            length,
+            allowance: MOST_ATOMS.max(2 * length),
+            shortened_to: 0,
+            is_shortest: false,
+        }
     }
 
     pub(super) fn reads(&self, id: VariableId) -> bool {
         self.regulators.binary_search(&id).is_ok()
+    }
+
+    /// Whether its formulas have doubled since they were last shortened.
+    pub(super) fn is_overgrown(&self) -> bool {
+        self.length > 2 * self.shortened_to.max(self.width() + 2)
     }
 
     /// The level that the rule always gives, if it is constant.
@@ -72,13 +91,8 @@ impl Working {
         self.functions.iter().map(|function| function.as_constant().map(Level::from)).sum()
     }
 
-    /// The atoms in the longest formula.
-    fn length(&self) -> usize {
-        self.formulas.iter().map(length).max().unwrap_or(0)
-    }
-
     /// Its BDD nodes and its atoms.
-    fn bulk(&self) -> usize {
+    pub(super) fn bulk(&self) -> usize {
         self.functions.iter().map(Function::size).sum::<usize>()
             + self.formulas.iter().map(|it| it.nodes().len() / 2).sum::<usize>()
     }
@@ -169,14 +183,18 @@ impl<'a> Smith<'a> {
             .map(|it| it.1.allowance.min(2 * MOST_ATOMS))
             .fold(rule.allowance, usize::max);
         let operand = |id, level: Level| Some(&find(id)?.formulas[usize::from(level) - 1]);
+        let widest = replacements
+            .iter()
+            .flat_map(|it| &it.1.formulas)
+            .map(|it| it.nodes().len())
+            .fold(1, usize::max);
         let mut formulas = SmallVec::<[_; 1]>::new();
         for (formula, function) in rule.formulas.iter().zip(&functions) {
-            let spliced: usize = formula
-                .atoms()
-                .map(|(id, level)| operand(id, level).map_or(1, |it| it.nodes().len()))
-                .sum();
+            let nodes = |(id, level)| operand(id, level).map_or(1, |it| it.nodes().len());
+            let is_huge = rule.length * widest > 16 * allowance
+                && formula.atoms().map(nodes).sum::<usize>() > 16 * allowance;
             // Far past the allowance, only the BDD can still have a short spelling.
-            formulas.push(match spliced > 16 * allowance {
+            formulas.push(match is_huge {
                 true => self
                     .workspace
                     .factored(function, allowance, self.budget.quick())
@@ -189,15 +207,18 @@ impl<'a> Smith<'a> {
             shortened_to: rule.shortened_to,
             ..Working::new(functions, formulas.into_iter())
         };
-        // Shortening costs more than all the rest, so it waits until the rule has doubled.
-        if composed.length() > allowance.min(2 * composed.shortened_to.max(composed.width() + 2)) {
+        // Shortening costs more than all the rest, so it waits until it is needed.
+        if composed.length > allowance {
             composed = self.shortened(composed);
         }
-        if composed.length() <= allowance { Ok(composed) } else { Err(OverBudget) }
+        if composed.length <= allowance { Ok(composed) } else { Err(OverBudget) }
     }
 
     /// `rule` with the spellings of its BDDs, where those are shorter.
     pub(super) fn shortened(&mut self, mut rule: Working) -> Working {
+        if rule.is_shortest {
+            return rule;
+        }
         for (formula, function) in rule.formulas.iter_mut().zip(&rule.functions) {
             let (length, budget) = (length(formula), self.budget.at_most(self.most_nodes));
             // A BDD that is much larger than the formula seldom has a shorter cover.
@@ -210,8 +231,13 @@ impl<'a> Smith<'a> {
                 *formula = shorter;
             }
         }
-        Working { shortened_to: rule.length(), ..rule }
+        let length = longest(&rule.formulas);
+        Working { length, shortened_to: length, is_shortest: true, ..rule }
     }
+}
+
+fn longest(formulas: &[Formula]) -> usize {
+    formulas.iter().map(length).max().unwrap_or(0)
 }
 
 fn length(formula: &Formula) -> usize {
@@ -220,9 +246,14 @@ fn length(formula: &Formula) -> usize {
 
 /// `formula`, with every variable that its `function` does not read at level 0.
 fn without_idle(formula: Formula, function: &Function) -> Formula {
-    let mut read: SmallVec<[_; 8]> = function.bits().iter().map(|bit| bit.variable()).collect();
+    let mut read: SmallVec<[_; 16]> = function.bits().iter().map(|bit| bit.variable()).collect();
     read.sort_unstable();
-    let is_read = |id: VariableId| read.binary_search(&id).is_ok();
+    // A long formula mentions few variables many times, so the last one found is kept for each hash.
+    let found = [const { Cell::new(None) }; 64];
+    let is_read = |id: VariableId| {
+        let last = &found[id.index() % found.len()];
+        last.get() == Some(id) || read.binary_search(&id).inspect(|_| last.set(Some(id))).is_ok()
+    };
     if formula.atoms().all(|(id, _)| is_read(id)) {
         return formula;
     }
