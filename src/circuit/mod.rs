@@ -317,7 +317,7 @@ mod tests {
                 let possible = solver.solve_within(&circuit, &[a, !b], u64::MAX).unwrap().unwrap();
                 assert_eq!(possible, table & !other != 0);
                 if possible {
-                    let witness = solver.witness(&circuit);
+                    let witness = circuit.simulate(|bit| solver.is_on(bit).into());
                     assert!(witness.value(a, 0) && !witness.value(b, 0));
                 }
             }

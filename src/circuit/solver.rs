@@ -3,7 +3,7 @@
 use batsat::{Callbacks, ClauseKind, Lit, SolverInterface, SolverOpts, lbool};
 use rustc_hash::FxHashMap;
 
-use super::{Circuit, Gate, Signal, Simulation};
+use super::{Circuit, Gate, Signal};
 use crate::support::diagnostic::Result;
 use crate::support::monitor::Monitor;
 
@@ -88,12 +88,6 @@ impl Solver {
             return self.check_deadline().map(|()| None);
         }
         Ok(Some(answer == lbool::TRUE))
-    }
-
-    /// After an answer of `true`, the assignment found, in every lane. Free bits that no question
-    /// has reached are off. This takes a pass over the whole circuit.
-    pub(crate) fn witness(&self, circuit: &Circuit) -> Simulation {
-        circuit.simulate(|bit| if self.is_on(bit) { u64::MAX } else { 0 })
     }
 
     /// After an answer of `true`, the value of a free bit or of a signal that a question reached.

@@ -80,6 +80,19 @@ impl Effort {
         if self.spent > self.limit { Err(Stop::Spent) } else { Ok(()) }
     }
 
+    /// Accounts for steps of some work that cannot go on once stopped. Only the deadline stops it.
+    pub(super) fn borrow(&mut self, steps: usize) -> Searched<()> {
+        self.unlimited(|effort| effort.spend(steps))
+    }
+
+    /// Lets `work`, which must have bounds of its own, run past the limit.
+    pub(super) fn unlimited<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let limit = std::mem::replace(&mut self.limit, u64::MAX);
+        let outcome = work(self);
+        self.limit = limit;
+        outcome
+    }
+
     /// Gives `work` at most `steps` more steps. The inner outcome is that of `work`; the outer one
     /// fails if the caller must stop too.
     pub(super) fn attempt<T>(

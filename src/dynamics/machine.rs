@@ -9,7 +9,7 @@ use crate::support::id::VariableId;
 use crate::support::lists::Lists;
 
 /// The most gates in a circuit of several steps.
-const MOST_GATES: usize = 2_000_000;
+pub(super) const MOST_GATES: usize = 2_000_000;
 /// The most gates in all cones together.
 const MOST_OPERATIONS: usize = 1 << 24;
 /// The most bytes of the states along one trajectory.
@@ -78,6 +78,24 @@ impl Machine {
 
     pub(super) fn size(&self) -> usize {
         self.circuit.gates().len()
+    }
+
+    /// For each gate that is the bit of a register other than an input, its next value.
+    pub(super) fn nexts(&self) -> Vec<Option<Signal>> {
+        let mut nexts = vec![None; self.size()];
+        for register in self.registers.iter().filter(|it| !it.is_input()) {
+            nexts[register.bit.gate()] = Some(register.next);
+        }
+        nexts
+    }
+
+    /// For each gate, those that it reads, at once or one step later.
+    pub(super) fn operands(&self) -> Lists<usize> {
+        let mut operands = Lists::default();
+        for (gate, next) in self.circuit.gates().iter().zip(self.nexts()) {
+            operands.push(gate.operands().chain(next).map(Signal::gate));
+        }
+        operands
     }
 
     /// The machine of the registers that are free in `space`, with the others at their values.
@@ -154,20 +172,6 @@ impl Machine {
         let copy = self.copy(target, state);
         facts.extend(self.constraints.iter().map(|&constraint| copy(constraint)));
         Ok(self.registers.iter().map(|register| copy(register.next)).collect())
-    }
-
-    /// The machine that takes `steps` steps at once.
-    pub(super) fn power(&self, steps: usize, effort: &mut Effort) -> Searched<Self> {
-        let mut power = Self::default();
-        let first = self.start(&mut power.circuit);
-        let mut last = first.clone();
-        for _ in 0..steps {
-            last = self.unroll(&mut power.circuit, &last, &mut power.constraints, effort)?;
-        }
-        power
-            .registers
-            .extend(first.into_iter().zip(last).map(|(bit, next)| Register { bit, next }));
-        Ok(power)
     }
 
     /// The lanes of `values` in which the constraints hold.

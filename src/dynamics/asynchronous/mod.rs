@@ -125,7 +125,9 @@ impl Unsplit {
 }
 
 impl Tally for Kinds {
-    const CASES_SHARE: u64 = 4;
+    fn unsplit_turn(turn: u64, _: u64, _: u64) -> u64 {
+        turn / 4
+    }
 
     fn fixed_points(count: BigUint) -> Self {
         Self { fixed: count, moving: BigUint::ZERO }

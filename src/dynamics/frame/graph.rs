@@ -164,10 +164,7 @@ impl Graph {
     pub(in crate::dynamics) fn steady(&mut self, part: &Part) -> Vec<NodeId> {
         let is_source = |&node: &NodeId| match self.nodes[node.index()] {
             Element::Input => true,
-            _ => {
-                self.may_latch[node.index()]
-                    && self.is_latch(node, |it| self.value(it) == Some(true))
-            }
+            _ => self.is_known_latch(node.index()),
         };
         let mut steady: Vec<_> = part.iter().copied().filter(is_source).collect();
         if steady.is_empty() {
@@ -275,6 +272,11 @@ impl Graph {
             }
         }
         machine
+    }
+
+    /// Whether the node at `gate` is a latch, given the values that are known.
+    pub(in crate::dynamics) fn is_known_latch(&self, gate: usize) -> bool {
+        self.may_latch[gate] && self.is_latch(NodeId::new(gate), |it| self.value(it) == Some(true))
     }
 
     /// Whether `node` is a register that keeps some value once it has it, as `x | a` does. It then

@@ -10,6 +10,7 @@
 mod graph;
 mod order;
 
+use std::mem;
 use std::rc::Rc;
 
 use num_bigint::BigUint;
@@ -29,9 +30,6 @@ pub(super) type Resumable<T> = Box<dyn FnMut(&mut Effort) -> Searched<T>>;
 
 /// Numbers of attractors of some kind. The default is none.
 pub(super) trait Tally: Clone + Default {
-    /// Splitting a part gets this many times the steps of counting it whole.
-    const CASES_SHARE: u64 = 1;
-
     fn fixed_points(count: BigUint) -> Self;
 
     fn total(&self) -> BigUint;
@@ -50,9 +48,10 @@ pub(super) trait Tally: Clone + Default {
     /// Open nodes of `part` that have one value throughout each attractor of this kind.
     fn steady(graph: &mut Graph, part: &Part) -> Vec<NodeId>;
 
-    /// A machine with the same tally that is easier to count.
-    fn simplified(machine: Machine, _: &mut Effort) -> Searched<Machine> {
-        Ok(machine)
+    /// The steps for counting a part whole, after splitting it has had a `turn`. At the pace of that
+    /// turn, splitting needs `outlook` more. Counting it whole has `had` some already.
+    fn unsplit_turn(turn: u64, _outlook: u64, _had: u64) -> u64 {
+        turn
     }
 
     /// Counts without splitting.
@@ -80,6 +79,7 @@ pub(super) fn with_search<T: Tally, R>(
         cached_bytes: 0,
         unsplit: FxHashSet::default(),
         stopped: None,
+        progress: Progress { done: 0.0, at_hand: 1.0 },
     };
     let outcome = effort.descend(100 * size, |effort| work(&mut search, effort));
     effort.release(search.cached_bytes);
@@ -103,6 +103,14 @@ pub(super) struct Search<T> {
     unsplit: FxHashSet<Box<[u8]>>,
     /// The core that was being counted when a turn ended, which the next turn will come back to.
     stopped: Option<(Box<[u8]>, Resumable<T>)>,
+    progress: Progress,
+}
+
+/// Shares of all the cases of a part.
+#[derive(Clone, Copy)]
+struct Progress {
+    done: f64,
+    at_hand: f64,
 }
 
 impl<T: Tally> Search<T> {
@@ -142,25 +150,31 @@ impl<T: Tally> Search<T> {
             return self.by_cases(part, effort);
         }
         order::rank(&self.graph, part, &mut self.ranks, effort)?;
-        // Most parts need no second method, and are spared setting it up.
-        if let Ok(tally) = effort.attempt(FIRST_TURN, |effort| self.by_cases(part, effort))? {
-            return Ok(tally);
-        }
-        let mut unsplit =
-            T::unsplit(T::simplified(self.graph.extract(part), effort)?.into(), effort);
-
-        let mut steps = FIRST_TURN;
+        let (mut turn, mut done, mut unsplit, mut on_unsplit) = (FIRST_TURN, 0.0, None, 0);
         let tally = loop {
-            match effort.attempt(steps / T::CASES_SHARE, &mut unsplit)? {
+            self.progress = Progress { done: 0.0, at_hand: 1.0 };
+            let stop = match effort.attempt(turn, |effort| self.by_cases(part, effort))? {
+                Ok(tally) => return Ok(tally),
+                Err(stop) => stop,
+            };
+            // Most parts need no second method, and are spared setting it up.
+            let unsplit =
+                unsplit.get_or_insert_with(|| T::unsplit(self.graph.extract(part).into(), effort));
+            if stop == Stop::TooLarge {
+                break unsplit(effort)?;
+            }
+            let gained = self.progress.done - mem::replace(&mut done, self.progress.done);
+            // One core that outlasts a turn is a hard one, and the whole part would be no easier.
+            let is_stuck =
+                gained == 0.0 && self.progress.at_hand > f64::EPSILON && self.stopped.is_some();
+            let outlook =
+                if is_stuck { 0 } else { (turn as f64 * (1.0 - done) / gained.abs()) as u64 };
+            let steps = T::unsplit_turn(turn, outlook, on_unsplit);
+            on_unsplit = steps.saturating_add(on_unsplit);
+            match effort.attempt(steps, unsplit)? {
                 Ok(tally) => break tally,
                 Err(Stop::TooLarge) => return self.by_cases(part, effort),
-                Err(_) => {}
-            }
-            steps = steps.saturating_mul(2);
-            match effort.attempt(steps, |effort| self.by_cases(part, effort))? {
-                Ok(tally) => return Ok(tally),
-                Err(Stop::TooLarge) => break unsplit(effort)?,
-                Err(_) => {}
+                Err(_) => turn = turn.saturating_mul(2),
             }
         };
         self.unsplit.insert(key.clone());
@@ -184,7 +198,9 @@ impl<T: Tally> Search<T> {
         // A small part without an attractor saves counting the large ones.
         parts.sort_by_key(Vec::len);
         let mut tally = T::fixed_points(BigUint::one() << unread_inputs.len());
+        let progress = self.progress;
         for part in &parts {
+            self.progress = progress;
             tally = tally.times(&count(self, part, effort)?, effort)?;
             if tally.is_empty() {
                 break;
@@ -210,7 +226,9 @@ impl<T: Tally> Search<T> {
 
     fn branch(&mut self, part: &Part, node: NodeId, effort: &mut Effort) -> Searched<T> {
         let mut tally = T::default();
-        for value in [false, true] {
+        let (done, at_hand) = (self.progress.done, self.progress.at_hand / 2.0);
+        for (value, done) in [(false, done), (true, done + at_hand)] {
+            self.progress = Progress { done, at_hand };
             tally.merge(self.in_case(node, value, effort, |search, effort| {
                 search.product(part, Self::by_cases, effort)
             })?);
@@ -221,7 +239,7 @@ impl<T: Tally> Search<T> {
     fn core(&mut self, part: &Part, effort: &mut Effort) -> Searched<T> {
         effort.spend(4 * part.len())?;
         let machine = self.graph.extract(part);
-        let machine = T::simplified(machine, effort)?;
+
         let Machine { circuit, registers, constraints } = &machine;
         let key =
             Key::Core((circuit.gates().to_vec(), registers.clone(), constraints.clone()).into());
@@ -251,7 +269,7 @@ impl<T: Tally> Search<T> {
             self.cache.insert(key, tally.clone());
         } else {
             // Starting afresh serves the branches ahead better than keeping the oldest entries.
-            effort.release(std::mem::take(&mut self.cached_bytes));
+            effort.release(mem::take(&mut self.cached_bytes));
             self.cache = FxHashMap::default();
         }
         Ok(tally)

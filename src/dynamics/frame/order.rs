@@ -7,13 +7,14 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
 
 use super::graph::{Graph, Part};
 use crate::dynamics::effort::{Effort, Searched};
 
 /// Degrees up to this one count as equal. A chain is then cut in the middle and not eaten from its
 /// ends, which keeps the search shallow.
-const LOW_DEGREE: usize = 4;
+const LOW_DEGREE: u32 = 4;
 /// Above this degree neighbours are no longer joined, which would cost more than it tells.
 const HIGH_DEGREE: usize = 64;
 
@@ -24,42 +25,66 @@ pub(super) fn rank(
     ranks: &mut [usize],
     effort: &mut Effort,
 ) -> Searched<()> {
-    let mut neighbours = vec![FxHashSet::default(); part.len()];
+    let mut edges = Edges {
+        neighbours: vec![Vec::new(); part.len()],
+        degrees: vec![0; part.len()],
+        pairs: FxHashSet::default(),
+    };
     for (position, &node) in part.iter().enumerate() {
         let operands = graph.open_operands(node).filter_map(|it| part.binary_search(&it).ok());
-        join(&mut neighbours, &operands.chain([position]).collect::<Vec<_>>());
+        edges.join(&operands.chain([position]).collect::<SmallVec<[_; 3]>>());
     }
-    let mut heights = vec![0; part.len()];
-    let priority = |neighbours: &[FxHashSet<usize>], heights: &[usize], position: usize| {
-        Reverse((neighbours[position].len().max(LOW_DEGREE), heights[position], position))
-    };
-    let mut queue: BinaryHeap<_> =
-        (0..part.len()).map(|position| priority(&neighbours, &heights, position)).collect();
-    let mut is_gone = vec![false; part.len()];
+    // For each node that is left, its degree and the height of the tree below it.
+    let mut priorities: Vec<_> =
+        edges.degrees.iter().map(|&it| Some((it.max(LOW_DEGREE), 0_u32))).collect();
+    let mut queue: BinaryHeap<_> = priorities
+        .iter()
+        .flatten()
+        .zip(0_usize..)
+        .map(|(&it, position)| Reverse((it, position)))
+        .collect();
     let mut rank = 0;
-    while let Some(entry @ Reverse((_, height, position))) = queue.pop() {
-        if is_gone[position] || entry != priority(&neighbours, &heights, position) {
+    while let Some(Reverse((priority @ (_, height), position))) = queue.pop() {
+        if priorities[position].take_if(|current| *current == priority).is_none() {
             continue;
         }
-        is_gone[position] = true;
         ranks[part[position].index()] = rank;
         rank += 1;
-        let around: Vec<_> = std::mem::take(&mut neighbours[position]).into_iter().collect();
+        let mut around = std::mem::take(&mut edges.neighbours[position]);
+        around.retain(|&other| priorities[other].is_some());
         effort.spend(16 + around.len() * around.len().min(HIGH_DEGREE))?;
         if around.len() <= HIGH_DEGREE {
-            join(&mut neighbours, &around);
+            edges.join(&around);
         }
         for other in around {
-            neighbours[other].remove(&position);
-            heights[other] = heights[other].max(height + 1);
-            queue.push(priority(&neighbours, &heights, other));
+            edges.degrees[other] -= 1;
+            let old = priorities[other].unwrap_or_default();
+            let new = (edges.degrees[other].max(LOW_DEGREE), old.1.max(height + 1));
+            priorities[other] = Some(new);
+            queue.extend((new != old).then_some(Reverse((new, other))));
         }
     }
     Ok(())
 }
 
-fn join(neighbours: &mut [FxHashSet<usize>], clique: &[usize]) {
-    for &one in clique {
-        neighbours[one].extend(clique.iter().filter(|&&other| other != one));
+struct Edges {
+    /// These include nodes that are gone, and the degrees do not.
+    neighbours: Vec<Vec<usize>>,
+    degrees: Vec<u32>,
+    pairs: FxHashSet<u64>,
+}
+
+impl Edges {
+    fn join(&mut self, clique: &[usize]) {
+        for (position, &a) in clique.iter().enumerate() {
+            for &b in &clique[..position] {
+                if a != b && self.pairs.insert((a.min(b) as u64) << 32 | a.max(b) as u64) {
+                    for (one, other) in [(a, b), (b, a)] {
+                        self.neighbours[one].push(other);
+                        self.degrees[one] += 1;
+                    }
+                }
+            }
+        }
     }
 }

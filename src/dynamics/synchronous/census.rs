@@ -8,7 +8,7 @@ use num_traits::Zero;
 use smallvec::SmallVec;
 
 use super::cores::Rivals;
-use super::retiming;
+
 use crate::dynamics::effort::{Effort, Searched, Stop};
 use crate::dynamics::frame::{Graph, NodeId, Part, Resumable, Tally};
 use crate::dynamics::machine::Machine;
@@ -27,6 +27,31 @@ impl Census {
 
     pub(crate) fn count(&self, length: u64) -> BigUint {
         self.iter().filter(|&(it, _)| it == length).map(|(_, count)| count).sum()
+    }
+
+    /// The cycles of the machine that takes `stride` steps at once.
+    pub(super) fn in_strides(&self, stride: u64) -> Self {
+        let mut census = Self::default();
+        for (length, count) in self.iter() {
+            let ways = length.gcd(&stride);
+            census.add(length / ways, count * ways);
+        }
+        census
+    }
+
+    /// One cycle, `factor` times as long, for every `copies` cycles of one length.
+    pub(super) fn stretched(mut self, factor: u64, copies: u64) -> Searched<Self> {
+        for (length, count) in &mut self.0 {
+            *length = length.checked_mul(factor).ok_or(Stop::TooLarge)?;
+            *count /= copies;
+        }
+        Ok(self)
+    }
+
+    /// Takes out some cycles, which must be among these.
+    pub(super) fn remove(&mut self, some: &Self) {
+        self.0.iter_mut().for_each(|(length, count)| *count -= some.count(*length));
+        self.0.retain(|(_, count)| !count.is_zero());
     }
 
     pub(super) fn add(&mut self, length: u64, count: BigUint) {
@@ -67,12 +92,14 @@ impl Tally for Census {
         graph.steady(part)
     }
 
-    fn simplified(machine: Machine, effort: &mut Effort) -> Searched<Machine> {
-        retiming::narrowed(machine, effort)
+    /// Either method may be a thousand times the quicker. Only splitting shows how far it has got,
+    /// so the other one gets a share of what that is expected to cost.
+    fn unsplit_turn(turn: u64, outlook: u64, had: u64) -> u64 {
+        (outlook / 4).saturating_sub(had).clamp(turn / 8, turn.saturating_mul(8))
     }
 
-    fn unsplit(machine: Rc<Machine>, effort: &Effort) -> Resumable<Self> {
-        let mut rivals = Rivals::new(machine, effort);
+    fn unsplit(machine: Rc<Machine>, _: &Effort) -> Resumable<Self> {
+        let mut rivals = Rivals::new(machine);
         Box::new(move |effort| rivals.census(effort))
     }
 

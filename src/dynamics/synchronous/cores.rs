@@ -6,9 +6,9 @@
 use std::rc::Rc;
 
 use super::census::Census;
-use super::exhaustive;
 use super::images::Images;
 use super::paths::Paths;
+use super::{exhaustive, retiming};
 use crate::dynamics::effort::{Effort, Searched, Stop};
 use crate::dynamics::machine::Machine;
 
@@ -16,14 +16,14 @@ use crate::dynamics::machine::Machine;
 const FIRST_TURN: u64 = 1 << 15;
 /// Up to this many steps, visiting every state is cheaper than setting up another method.
 const CHEAP: u64 = 1 << 12;
-/// Up to this many registers, the two methods get the same.
-const FEW_REGISTERS: usize = 26;
-/// With more, SAT gets this many times the steps of BDDs.
-const PATHS_SHARE: u64 = 6;
+/// SAT gets this many times the steps of BDDs, since it wins far more often.
+const PATHS_SHARE: u64 = 16;
 
 /// If a call is stopped, the next one goes on from there.
 pub(super) struct Rivals {
     machine: Rc<Machine>,
+    /// Whether `machine` has been retimed, which suits all methods but SAT.
+    is_narrowed: bool,
     /// A method that has met a bound on size is gone.
     images: Option<Images>,
     paths: Option<Paths>,
@@ -32,28 +32,27 @@ pub(super) struct Rivals {
 }
 
 impl Rivals {
-    pub(super) fn new(machine: Rc<Machine>, effort: &Effort) -> Self {
-        Self {
-            images: Images::new(Rc::clone(&machine)),
-            paths: Some(Paths::new(Rc::clone(&machine), effort)),
-            machine,
-            spent: [0; 2],
-        }
+    pub(super) fn new(machine: Rc<Machine>) -> Self {
+        let paths = Some(Paths::new(Rc::clone(&machine)));
+        Self { machine, is_narrowed: false, images: None, paths, spent: [0; 2] }
     }
 
     pub(super) fn census(&mut self, effort: &mut Effort) -> Searched<Census> {
+        if !self.is_narrowed {
+            self.machine = effort
+                .unlimited(|effort| retiming::narrowed(Machine::clone(&self.machine), effort))?
+                .into();
+            (self.is_narrowed, self.images) = (true, Images::new(Rc::clone(&self.machine)));
+        }
         loop {
             let [on_images, on_paths] = self.spent;
-            let turn = FIRST_TURN.max((on_images + on_paths) / 4);
+            let turn = FIRST_TURN.max((on_images + on_paths) / 2);
             let has_rival = self.images.is_some() || self.paths.is_some();
             let is_due = |cost| !has_rival || cost <= (on_images + on_paths).max(CHEAP);
             if exhaustive::cost(&self.machine).is_some_and(is_due) {
                 return exhaustive::cycles(&self.machine, effort);
             }
-            let is_for_images = match self.machine.registers.len() {
-                ..=FEW_REGISTERS => on_images <= on_paths,
-                _ => PATHS_SHARE * (on_images + FIRST_TURN) <= on_paths,
-            };
+            let is_for_images = PATHS_SHARE * (on_images + FIRST_TURN) <= on_paths;
             let before = effort.spent();
             let (method, outcome) = match (&mut self.images, &mut self.paths) {
                 (Some(images), paths) if paths.is_none() || is_for_images => {

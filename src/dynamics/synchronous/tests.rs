@@ -13,9 +13,9 @@ use super::images::Images;
 use super::lanes::Crowd;
 use super::paths::Paths;
 use super::{exhaustive, retiming};
+use crate::dynamics::frame;
 use crate::dynamics::machine::{Machine, Register};
 use crate::dynamics::test_machines::random_machine;
-use crate::dynamics::{fixed_points, frame};
 
 use crate::dynamics::effort::{Effort, Searched, Stop};
 use crate::support::monitor::Monitor;
@@ -60,7 +60,7 @@ fn splitting_counts_exactly() {
 
 #[test]
 fn paths_count_exactly() {
-    check(|machine, effort| Paths::new(machine.clone().into(), effort).census(effort));
+    check(|machine, effort| Paths::new(machine.clone().into()).census(effort));
 }
 
 /// What `count` gives in the end, when it is stopped again and again.
@@ -78,11 +78,14 @@ fn in_turns(
 }
 
 #[test]
-fn paths_count_exactly_however_often_they_are_stopped() {
-    check(|machine, effort| {
-        let mut paths = Paths::new(machine.clone().into(), effort);
-        in_turns(effort, |effort| paths.census(effort))
-    });
+fn paths_count_exactly_whatever_patterns_they_share_and_however_often_they_are_stopped() {
+    for longest_shared in [0, 2, usize::MAX] {
+        check(|machine, effort| {
+            let mut paths = Paths::new(machine.clone().into());
+            paths.longest_shared = longest_shared;
+            in_turns(effort, |effort| paths.census(effort))
+        });
+    }
 }
 
 #[test]
@@ -113,7 +116,7 @@ fn many_copies_of_a_register_add_no_cycles() {
             wide.registers.push(Register { bit: wide.circuit.free(), next });
         }
         let effort = &mut Effort::new(1 << 24, &Monitor::default());
-        let mut rivals = Rivals::new(wide.clone().into(), effort);
+        let mut rivals = Rivals::new(wide.clone().into());
         let census = Ok(by_stepping(&small));
         assert_eq!(in_turns(effort, |effort| rivals.census(effort)), census, "seed {seed}");
         assert_eq!(Images::new(wide.clone().into()).unwrap().census(effort), census, "seed {seed}");
@@ -124,19 +127,6 @@ fn many_copies_of_a_register_add_no_cycles() {
 #[test]
 fn retiming_keeps_the_cycles() {
     check(|machine, effort| Ok(by_stepping(&retiming::narrowed(machine.clone(), effort)?)));
-}
-
-#[test]
-fn the_fixed_points_of_a_power_are_the_states_on_cycles_that_divide_it() {
-    for seed in 0..500 {
-        let machine = random_machine(&mut ChaCha8Rng::seed_from_u64(seed));
-        let (steps, census) = (1 + seed % 6, by_stepping(&machine));
-        let dividing = census.iter().filter(|&(length, _)| steps.is_multiple_of(length));
-        let effort = &mut Effort::new(u64::MAX, &Monitor::default());
-        let power = machine.power(steps as usize, effort).unwrap();
-        let states = dividing.map(|(length, count)| count * length).sum();
-        assert_eq!(fixed_points::count(&power, effort), Ok(states), "seed {seed}");
-    }
 }
 
 #[test]

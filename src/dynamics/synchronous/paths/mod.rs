@@ -1,216 +1,267 @@
 //! Counts the cycles of a machine with a SAT solver.
 //!
-//! The solver looks for a path of some length whose last state lies on no cycle known so far.
-//! Running on from that state finds a new cycle, or shows that the path was too short. Once there
-//! is no such path, every cycle is known. Whatever is demanded of the path must therefore hold of
-//! every path that runs along an unknown cycle.
+//! The solver looks for a path that ends on no known cycle. Running on from there finds a new cycle,
+//! or shows that the path was too short. Once there is no such path, every cycle is known (Dubrova
+//! and Teslenko, 2011).
 //!
-//! Cycles are listed one by one until there are many of one length p. Then all whose length divides
-//! p are counted at once, as the fixed points of p steps, and the path must not end in any of them.
+//! A cycle is known by its *pattern*, the values that a [`hub`] of gates takes on it. One pattern
+//! stands for all inputs that allow it, and for all that can happen downstream, which are counted
+//! and not listed. Once there are many patterns of one length p, all whose length divides p are
+//! counted at once.
 
-use std::collections::{BTreeMap, BTreeSet};
+mod feedback;
+mod hub;
+mod laws;
+mod resting;
+mod run;
+mod solver;
+mod window;
+
+use std::collections::BTreeMap;
+use std::mem;
 use std::rc::Rc;
 
-use num_bigint::BigUint;
+use rustc_hash::FxHashSet;
 
+use self::hub::Hub;
+use self::laws::{Atom, Law};
+use self::run::{Pattern, Run};
+use self::window::Window;
 use super::census::Census;
-
-use crate::circuit::{Circuit, Signal, Solver};
+use crate::circuit::Signal;
 use crate::dynamics::effort::{Effort, Searched, Stop};
 use crate::dynamics::fixed_points;
-use crate::dynamics::machine::{Bits, MOST_STATE_BYTES, Machine, differences, other_than};
+use crate::dynamics::frame::{self, Tally};
+use crate::dynamics::machine::{Bits, Machine};
 
-/// The number of listed cycles of one length at which counting is first tried.
+/// The number of patterns of one length at which counting is first tried.
 const MANY: usize = 8;
-/// The number of steps in the first path.
-const FIRST_DEPTH: usize = 4;
-/// The conflicts allowed for showing that one register has come to rest.
-const PIN_CONFLICTS: u64 = 100;
+/// Listing gets this many times the steps of counting.
+const COUNTING_SHARE: u64 = 8;
+/// The steps of the first path, beyond those that decide its state.
+const FIRST_STEPS: usize = 4;
+/// To rule out a pattern for all inputs, the path must be as long. A longer one is taken for each
+/// choice of inputs by itself.
+const LONGEST_SHARED: usize = 128;
 
 /// A search by paths. If it is stopped, it can go on later from where it was.
 pub(super) struct Paths {
     machine: Rc<Machine>,
-
-    circuit: Circuit,
-    solver: Box<Solver>,
-    /// The states along the path.
-    states: Vec<Vec<Signal>>,
-    /// For each register, the value that it is shown to have on every unknown cycle.
-    pins: Vec<Option<bool>>,
-    listed: BTreeMap<usize, BTreeSet<Vec<Bits>>>,
-    /// The number of cycles of each length that has been counted. With a length come its divisors.
-    counted: BTreeMap<usize, BigUint>,
-    /// The steps spent since counting was last tried.
-    credit: u64,
-    /// About how much memory the states take, here and in the solver.
-    bytes: usize,
+    search: Option<Box<Search>>,
+    may_be_cut: bool,
+    pub(super) longest_shared: usize,
 }
 
 impl Paths {
-    pub(super) fn new(machine: Rc<Machine>, effort: &Effort) -> Self {
-        let mut circuit = Circuit::default();
-        let first = machine.start(&mut circuit);
-        Self {
-            machine,
-            circuit,
-            solver: Box::new(effort.solver()),
-            pins: vec![None; first.len()],
-            states: vec![first],
-            listed: BTreeMap::new(),
-            counted: BTreeMap::new(),
-            credit: 0,
-            bytes: 0,
-        }
+    pub(super) fn new(machine: Rc<Machine>) -> Self {
+        Self { machine, search: None, may_be_cut: true, longest_shared: LONGEST_SHARED }
     }
 
     pub(super) fn census(&mut self, effort: &mut Effort) -> Searched<Census> {
-        if self.depth() < FIRST_DEPTH {
-            self.lengthen(FIRST_DEPTH, effort)?;
+        let search = match &mut self.search {
+            Some(search) => search,
+            none => {
+                let hub = Hub::new(&self.machine, self.may_be_cut, effort)?;
+                none.insert(Search::new(hub, self.longest_shared, effort)?.into())
+            }
+        };
+        match search.census(effort) {
+            // A long round of a large part downstream is too large a circuit.
+            Err(Stop::TooLarge) if !search.hub.downstream.is_empty() => {
+                (self.search, self.may_be_cut) = (None, false);
+                self.census(effort)
+            }
+            outcome => outcome,
+        }
+    }
+}
+
+struct Search {
+    hub: Hub,
+    window: Window,
+    longest_shared: usize,
+    /// What is known of the cycles whose patterns have each length.
+    lengths: BTreeMap<usize, Length>,
+    /// The steps spent since counting was last tried.
+    credit: u64,
+}
+
+#[derive(Default)]
+struct Length {
+    census: Census,
+    /// The patterns that `census` covers, each with the inputs for which alone it does, if any.
+    listed: FxHashSet<(Pattern, Option<Bits>)>,
+    /// Whether `census` covers all patterns. Then so it is for each divisor of the length.
+    is_complete: bool,
+}
+
+impl Search {
+    fn new(hub: Hub, longest_shared: usize, effort: &mut Effort) -> Searched<Self> {
+        let (laws, mut window) = (laws::of(&hub, effort)?, Window::new());
+        let mut nodes: Vec<_> = laws.iter().flatten().map(|atom| atom.node()).collect();
+        nodes.extend(hub.members.iter().chain(&hub.inputs));
+        nodes.sort_unstable();
+        nodes.dedup();
+        nodes.into_iter().for_each(|node| window.declare(node, hub.is_steady(node)));
+        laws.into_iter().for_each(|law| window.require_always(law));
+        window.lengthen(hub.memory + FIRST_STEPS)?;
+        Ok(Self { hub, window, longest_shared, lengths: BTreeMap::new(), credit: 0 })
+    }
+
+    fn census(&mut self, effort: &mut Effort) -> Searched<Census> {
+        if self.hub.members.is_empty() {
+            return fixed_points::count(&self.hub.machine, effort).map(Census::fixed_points);
         }
         while self.advance(effort)? {}
         let mut census = Census::default();
-        for (&length, cycles) in &self.listed {
-            census.add(length as u64, cycles.len().into());
-        }
-        for (&length, count) in &self.counted {
-            census.add(length as u64, count.clone());
-        }
+        self.lengths.values().for_each(|length| census.merge(length.census.clone()));
         Ok(census)
     }
 
     /// Finds one more path and learns from it. Returns whether there was one.
     fn advance(&mut self, effort: &mut Effort) -> Searched<bool> {
         let before = effort.spent();
-        if !effort.solve(&mut self.solver, &self.circuit, &[])? {
+        if !self.window.solve(effort)? {
             return Ok(false);
         }
-        effort.spend(self.circuit.gates().len() / 2)?;
-        let witness = self.solver.witness(&self.circuit);
-        let end: Bits = self.states[self.depth()].iter().map(|&it| witness.value(it, 0)).collect();
-        let (transient, cycle) = self.machine.settle(end.clone(), effort)?;
-        let Some(cycle) = cycle.filter(|cycle| !self.is_known(cycle)) else {
-            if !self.pin(&end, effort)? {
-                self.lengthen(transient.max(self.depth() / 2), effort)?;
-            }
+        let (transient, pattern) = self.follow(effort)?;
+        let found = pattern.map(|pattern| {
+            let is_shared = pattern.len() <= self.longest_shared && !self.hub.inputs.is_empty();
+            let inputs = self.hub.inputs.iter().map(|&it| self.window.holds(now(it)));
+            (from_least(pattern), (!is_shared).then(|| inputs.collect()))
+        });
+        let is_known = |found: &(Pattern, _)| {
+            self.lengths
+                .get(&found.0.len())
+                .is_some_and(|it| it.is_complete || it.listed.contains(found))
+        };
+        let Some((pattern, inputs)) = found.filter(|found| !is_known(found)) else {
+            let length = self.window.len();
+            self.window.lengthen(length + transient.min(length).max(1 + length / 6))?;
             return Ok(true);
         };
 
-        let length = cycle.len();
-        self.hold(length, effort)?;
-        for bits in &cycle {
-            self.solver.require_any(&self.circuit, &other_than(&self.states[self.depth()], bits));
-        }
-        let cycles = self.listed.entry(length).or_default();
-        cycles.insert(cycle);
+        let census = self.cycles_with(&pattern, inputs.as_deref(), effort)?;
+        self.exclude(&pattern, inputs.as_deref())?;
+        let period = pattern.len();
+        let length = self.lengths.entry(period).or_default();
+        length.census.merge(census);
+        length.listed.insert((pattern, inputs));
         self.credit += effort.spent() - before;
-        if cycles.len() >= MANY && cycles.len().is_power_of_two() {
+        if length.listed.len() >= MANY && length.listed.len().is_power_of_two() {
             // Counting may fail where listing would not, so it gets a share in proportion.
-            let steps = 4 * std::mem::take(&mut self.credit);
-            let counted = effort.attempt(steps, |effort| self.count(length, effort));
-            self.exclude_counted();
-            if counted?.is_ok() && length > self.depth() {
-                self.lengthen(length - self.depth(), effort)?;
-            }
+            let steps = mem::take(&mut self.credit) / COUNTING_SHARE;
+            _ = effort.attempt(steps, |effort| self.complete(period, effort))?;
         }
         Ok(true)
     }
 
-    fn is_known(&self, cycle: &[Bits]) -> bool {
-        self.counted.contains_key(&cycle.len())
-            || self.listed.get(&cycle.len()).is_some_and(|cycles| cycles.contains(cycle))
+    /// Runs on from the end of the path that has been found.
+    fn follow(&self, effort: &mut Effort) -> Searched<(usize, Option<Pattern>)> {
+        let mut run = Run::new(&self.hub, |gate| Some(self.window.holds(now(gate))));
+        for age in (0..=self.hub.memory).rev() {
+            effort.spend(self.hub.upstream.len() / 4)?;
+            run.step(|number, _| Signal::constant(self.window.holds(self.member(number, age))));
+        }
+        run.settle(effort)
     }
 
-    fn depth(&self) -> usize {
-        self.states.len() - 1
+    fn member(&self, number: usize, age: usize) -> Atom {
+        Atom::new(Signal::new(2 * self.hub.members[number]), age)
     }
 
-    /// Adds `steps` steps, all or none, and keeps the new last state off the known cycles.
-    fn lengthen(&mut self, steps: usize, effort: &mut Effort) -> Searched<()> {
-        let (mut added, mut facts) = (Vec::new(), Vec::new());
-        for _ in 0..steps {
-            // This pays for the clauses, which the solver adds when it is next asked.
-            effort.spend(16 * self.machine.size())?;
-            let last = added.last().unwrap_or(&self.states[self.depth()]);
-            let mut next = self.machine.unroll(&mut self.circuit, last, &mut facts, effort)?;
-            for (signal, pin) in next.iter_mut().zip(&self.pins) {
-                if let Some(value) = *pin {
-                    facts.push(
-                        std::mem::replace(signal, Signal::constant(value)).negated_if(!value),
-                    );
-                }
+    /// The cycles with `pattern`, for these `inputs` or for all.
+    fn cycles_with(
+        &self,
+        pattern: &Pattern,
+        inputs: Option<&[bool]>,
+        effort: &mut Effort,
+    ) -> Searched<Census> {
+        let value = |gate| Some(inputs?[self.hub.inputs.binary_search(&gate).ok()?]);
+        let constants = |values: &Bits| values.iter().map(|&it| Signal::constant(it)).collect();
+        let signals: Vec<_> = pattern.iter().map(constants).collect();
+        let machine = Run::new(&self.hub, value).driven(&signals, effort)?;
+        count(&machine, effort)?.stretched(pattern.len() as u64, 1)
+    }
+
+    /// Keeps the end of the path off the cycles with `pattern`, for these `inputs` or for all.
+    ///
+    /// A path that follows the pattern for a whole round and as far back as the hub reaches is back
+    /// in the same state, whatever the inputs are. So it follows the pattern for ever.
+    fn exclude(&mut self, pattern: &Pattern, inputs: Option<&[bool]>) -> Searched<()> {
+        let round = if inputs.is_some() { 0 } else { pattern.len() };
+        self.window.lengthen(self.hub.memory + round)?;
+        for time in 0..pattern.len() {
+            let given = self.hub.inputs.iter().zip(inputs.into_iter().flatten());
+            let mut law: Vec<_> =
+                given.map(|(&gate, &value)| now(gate).negated_if(value)).collect();
+            let earlier = pattern.iter().rev().cycle().skip(time).take(self.hub.memory + round);
+            for (age, values) in earlier.enumerate() {
+                let reaching = (0..values.len()).filter(|&it| age < self.hub.reaches[it] + round);
+                law.extend(
+                    reaching.map(|number| self.member(number, age).negated_if(values[number])),
+                );
             }
-            added.push(next);
+            self.window.require_last(&law)?;
         }
-        self.hold(steps + self.listed.values().flatten().map(Vec::len).sum::<usize>(), effort)?;
-        self.states.extend(added);
-        for fact in facts {
-            self.solver.require_any(&self.circuit, &[fact]);
-        }
-        for bits in self.listed.values().flatten().flatten() {
-            self.solver.require_any(&self.circuit, &other_than(&self.states[self.depth()], bits));
-        }
-        self.exclude_counted();
         Ok(())
     }
 
-    /// Keeps the last state off the counted cycles, as far as the path is long enough for that.
-    fn exclude_counted(&mut self) {
-        let depth = self.depth();
-        for (&length, _) in self.counted.range(..=depth) {
-            let [last, earlier] = [depth, depth - length].map(|time| &self.states[time]);
-            let differences = differences(&mut self.circuit, last, earlier);
-            self.solver.require_any(&self.circuit, &differences);
-        }
-    }
-
-    /// Looks for registers that have their value in `end` at the end of every path, and returns
-    /// whether there are new ones. Each state of an unknown cycle ends some path, so they have that
-    /// value from the start, which does for the solver what a path twice as long would.
-    fn pin(&mut self, end: &[bool], effort: &mut Effort) -> Searched<bool> {
-        let agrees = |state: &[Signal], register: usize| state[register].negated_if(!end[register]);
-        let last = &self.states[self.states.len() - 1];
-        let mut open: Vec<_> = (0..end.len()).filter(|&it| self.pins[it].is_none()).collect();
-        let mut has_pinned = false;
-        while let Some(register) = open.pop() {
-            let differs = [!agrees(last, register)];
-            match effort.solve_within(&mut self.solver, &self.circuit, &differs, PIN_CONFLICTS)? {
-                Some(true) => {
-                    effort.spend(self.circuit.gates().len() / 2)?;
-                    let witness = self.solver.witness(&self.circuit);
-                    open.retain(|&other| witness.value(agrees(last, other), 0));
-                }
-                Some(false) => {
-                    has_pinned = true;
-                    self.pins[register] = Some(end[register]);
-                    for state in &self.states {
-                        self.solver.require_any(&self.circuit, &[agrees(state, register)]);
-                    }
-                }
-                None => {}
-            }
-        }
-        Ok(has_pinned)
-    }
-
-    /// Accounts for keeping `states` more states.
-    fn hold(&mut self, states: usize, effort: &mut Effort) -> Searched<()> {
-        let bytes = states * (4 * self.machine.registers.len() + 64);
-        effort.spend(bytes / 4)?;
-        self.bytes += bytes;
-        if self.bytes > MOST_STATE_BYTES { Err(Stop::TooLarge) } else { Ok(()) }
-    }
-
-    /// Counts the cycles whose length divides `period`.
-    fn count(&mut self, period: usize, effort: &mut Effort) -> Searched<()> {
+    /// Counts the cycles of all patterns whose length divides `period`, and keeps the path off them.
+    fn complete(&mut self, period: usize, effort: &mut Effort) -> Searched<()> {
         for length in (1..=period).filter(|&length| period.is_multiple_of(length)) {
-            if !self.counted.contains_key(&length) {
-                let states = fixed_points::count(&self.machine.power(length, effort)?, effort)?;
-                let shorter = self.counted.iter().filter(|&(&it, _)| length.is_multiple_of(it));
-                let on_shorter: BigUint = shorter.map(|(&it, count)| count * it).sum();
-                self.counted.insert(length, (states - on_shorter) / length);
-                self.listed.remove(&length);
+            if self.lengths.get(&length).is_some_and(|it| it.is_complete) {
+                continue;
             }
+            let mut run = Run::new(&self.hub, |_| None);
+            let mut any = || self.hub.members.iter().map(|_| run.input()).collect();
+            let pattern: Vec<_> = (0..length).map(|_| any()).collect();
+            let mut rounds = count(&run.driven(&pattern, effort)?, effort)?;
+            for (_, shorter) in
+                self.lengths.range(..length).filter(|it| length.is_multiple_of(*it.0))
+            {
+                rounds.remove(&shorter.census.in_strides(length as u64));
+            }
+            // Each cycle has been counted once for each time at which a round may begin.
+            let census = rounds.stretched(length as u64, length as u64)?;
+            self.exclude_period(length)?;
+            self.lengths.insert(length, Length { census, is_complete: true, ..Length::default() });
         }
         Ok(())
+    }
+
+    /// Demands that the hub was not the same `period` steps ago, as far back as it reaches.
+    fn exclude_period(&mut self, period: usize) -> Searched<()> {
+        self.window.lengthen(self.hub.memory + period + 1)?;
+        let mut differs = Law::new();
+        for (number, &reach) in self.hub.reaches.iter().enumerate() {
+            let change = self.window.new_node(self.hub.machine.size());
+            let [own, a, b] =
+                [Atom::new(change, 0), self.member(number, 0), self.member(number, period)];
+            laws::xor(own, a, b)
+                .into_iter()
+                .for_each(|law| self.window.require_always(law[..].into()));
+            differs.extend((0..reach).map(|age| Atom::new(change, age)));
+        }
+        self.window.require_last(&differs)
+    }
+}
+
+fn now(gate: usize) -> Atom {
+    Atom::new(Signal::new(2 * gate), 0)
+}
+
+/// The rotation of `pattern` that comes first.
+fn from_least(mut pattern: Pattern) -> Pattern {
+    let from = |start: usize| pattern[start..].iter().chain(&pattern[..start]);
+    let least = (0..pattern.len()).min_by(|&a, &b| from(a).cmp(from(b))).unwrap_or(0);
+    pattern.rotate_left(least);
+    pattern
+}
+
+fn count(machine: &Machine, effort: &mut Effort) -> Searched<Census> {
+    match machine.registers.iter().all(|it| it.is_input()) {
+        true => fixed_points::count(machine, effort).map(Census::fixed_points),
+        false => frame::count(machine, effort),
     }
 }
