@@ -57,6 +57,7 @@ fn find(draft: &mut Draft, id: VariableId) -> Bounded<Vec<Formula>> {
     for &regulator in &regulators {
         others.extend(draft.some_readers(regulator, MOST_READERS));
     }
+    others.retain(|&other| other != id && draft.may_read_within(other, id));
     others.sort_unstable();
     others.dedup();
     // Only rules that read nothing else are tried, the widest first.
@@ -64,7 +65,6 @@ fn find(draft: &mut Draft, id: VariableId) -> Bounded<Vec<Formula>> {
         |rule: &Working| rule.regulators.iter().all(|it| regulators.binary_search(it).is_ok());
     let mut parts: Vec<_> = others
         .into_iter()
-        .filter(|&other| other != id)
         .filter_map(|other| Some((other, draft.rule(other).filter(|rule| is_part(rule))?)))
         .collect();
     parts.sort_by_key(|(_, rule)| Reverse(rule.regulators.len()));

@@ -5,6 +5,7 @@ use std::cmp::Reverse;
 
 use smallvec::SmallVec;
 
+use super::links::{Links, signature};
 use super::plan::Plan;
 use super::working::{Smith, Working};
 use crate::ir::{Bit, Bounded, Lowered, OverBudget};
@@ -36,6 +37,10 @@ pub(super) struct Draft<'a> {
     /// The variables whose rule or readers have changed, for a pass to take from.
     pub(super) touched: Vec<VariableId>,
     slots: Vec<Slot>,
+    links: Vec<Links>,
+    /// For each variable, the clock when its rule, or one that reads or did read it, was last exchanged.
+    stirred_at: Vec<usize>,
+    standings: Vec<Standing>,
     /// The variables that are left, and some that have gone since it was last tidied.
     listed: Vec<VariableId>,
     left: usize,
@@ -46,20 +51,14 @@ pub(super) struct Draft<'a> {
     is_guarded: bool,
 }
 
+#[derive(Clone, Default)]
 struct Slot {
     /// `None` if the rule is unknown or too large, or the variable is gone.
     rule: Option<Working>,
-    standing: Standing,
     /// The number of rewrites in the whole draft, up to the last one of this rule. 0 if it has had none.
     rewritten_at: usize,
-    /// The clock when this rule, or one that reads or did read the variable, was last exchanged.
-    stirred_at: usize,
     /// The reader that could not take a replacement for this variable, and the number of rewrites then.
     obstacle: Option<(VariableId, usize)>,
-    /// The variables that read this one, some more than once, and some that once did.
-    readers: SmallVec<[VariableId; 4]>,
-    /// The number that really do.
-    reader_count: usize,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -81,9 +80,8 @@ impl<'a> Draft<'a> {
         smith: Smith<'a>,
         is_guarded: bool,
     ) -> Self {
-        let slot = |role: &Role| {
-            Slot::new(if *role == Role::Input { Standing::Kept } else { Standing::Removable })
-        };
+        let standing =
+            |role: &Role| if *role == Role::Input { Standing::Kept } else { Standing::Removable };
         let mut draft = Self {
             original,
             made: Vec::new(),
@@ -91,21 +89,24 @@ impl<'a> Draft<'a> {
             steps: Vec::new(),
             smith,
             touched: Vec::new(),
-            slots: roles.iter().map(slot).collect(),
+            slots: vec![Slot::default(); original.len()],
+            links: vec![Links::default(); original.len()],
+            stirred_at: vec![0; original.len()],
+            standings: roles.iter().map(standing).collect(),
             listed: VariableId::all(original.len()).collect(),
             left: original.len(),
             rewrites: 0,
             clock: 0,
             is_guarded,
         };
-        plan.kept.iter().for_each(|id| draft.slots[id.index()].standing = Standing::Kept);
+        plan.kept.iter().for_each(|id| draft.standings[id.index()] = Standing::Kept);
+        for id in VariableId::all(original.len()).filter(|&id| lowered.functions(id).is_empty()) {
+            let sources = lowered.wiring.of(id).iter().map(|regulation| regulation.source);
+            sources.chain([id]).for_each(|it| draft.standings[it.index()] = Standing::Pinned);
+        }
         for (id, variable) in original.iter() {
             let functions = lowered.functions(id);
             if functions.is_empty() {
-                let sources = lowered.wiring.of(id).iter().map(|regulation| regulation.source);
-                sources
-                    .chain([id])
-                    .for_each(|it| draft.slots[it.index()].standing = Standing::Pinned);
                 continue;
             }
             let formulas = (1..=variable.max).filter_map(|level| match &variable.rule {
@@ -135,7 +136,7 @@ impl<'a> Draft<'a> {
     /// The variables that are left. A pass begins with these, so nothing counts as touched.
     pub(super) fn variables(&mut self) -> Vec<VariableId> {
         self.touched.clear();
-        self.listed.retain(|id| self.slots[id.index()].standing != Standing::Gone);
+        self.listed.retain(|id| self.standings[id.index()] != Standing::Gone);
         self.listed.clone()
     }
 
@@ -149,7 +150,7 @@ impl<'a> Draft<'a> {
     }
 
     pub(super) fn standing(&self, id: VariableId) -> Standing {
-        self.slots[id.index()].standing
+        self.standings[id.index()]
     }
 
     pub(super) fn is_rewritten(&self, id: VariableId) -> bool {
@@ -162,7 +163,7 @@ impl<'a> Draft<'a> {
 
     /// Whether the rule of `id` or of one of its readers has changed since the [clock](Self::clock) showed `time`.
     pub(super) fn is_stirred(&self, id: VariableId, time: usize) -> bool {
-        self.slots[id.index()].stirred_at > time
+        self.stirred_at[id.index()] > time
     }
 
     /// The rule of `id`, if the variable may go. The last one stays, since no tool opens an empty network.
@@ -170,37 +171,28 @@ impl<'a> Draft<'a> {
         self.rule(id).filter(|_| self.standing(id) == Standing::Removable && self.left > 1)
     }
 
+    /// The number of regulators of `id`, if it may go and is not among them.
+    pub(super) fn replaceable_by(&self, id: VariableId) -> Option<usize> {
+        self.links[id.index()].replaceable_by.filter(|_| self.left > 1).map(|it| it as usize)
+    }
+
+    /// False only if the rule of `id` reads something that that of `other` does not.
+    pub(super) fn may_read_within(&self, id: VariableId, other: VariableId) -> bool {
+        self.links[id.index()].signature & !self.links[other.index()].signature == 0
+    }
+
     pub(super) fn reader_count(&self, id: VariableId) -> usize {
-        self.slots[id.index()].reader_count
+        self.links[id.index()].reader_count()
     }
 
     /// The variables whose rules read `id`, sorted.
     pub(super) fn readers(&mut self, id: VariableId) -> SmallVec<[VariableId; 4]> {
-        let mut readers = std::mem::take(&mut self.slots[id.index()].readers);
-        readers.retain(|reader| self.reads(*reader, id));
-        readers.sort_unstable();
-        readers.dedup();
-        self.slots[id.index()].readers = readers.clone();
-        readers
+        self.links[id.index()].readers(|it| self.slots[it.index()].reads(id)).into()
     }
 
     /// Up to `most` of the readers of `id`, perhaps some twice.
     pub(super) fn some_readers(&mut self, id: VariableId, most: usize) -> &[VariableId] {
-        let mut checked = 0;
-        while let Some(&reader) =
-            self.slots[id.index()].readers.get(checked).filter(|_| checked < most)
-        {
-            if self.reads(reader, id) {
-                checked += 1;
-            } else {
-                self.slots[id.index()].readers.swap_remove(checked);
-            }
-        }
-        &self.slots[id.index()].readers[..checked]
-    }
-
-    fn reads(&self, reader: VariableId, id: VariableId) -> bool {
-        self.rule(reader).is_some_and(|rule| rule.reads(id))
+        self.links[id.index()].some_readers(most, |it| self.slots[it.index()].reads(id))
     }
 
     /// Notes progress, and fails once the call must stop.
@@ -316,7 +308,7 @@ impl<'a> Draft<'a> {
 
     /// Takes `id` out, and gives its rule. The caller sees to its readers and records the step.
     pub(super) fn remove(&mut self, id: VariableId) -> Working {
-        self.slots[id.index()].standing = Standing::Gone;
+        self.standings[id.index()] = Standing::Gone;
         self.left -= 1;
         self.exchange(id, None).expect("only a variable with a rule is removed")
     }
@@ -324,7 +316,10 @@ impl<'a> Draft<'a> {
     /// Adds the variable that `fusion` makes, and records that step.
     pub(super) fn add(&mut self, rule: Working, fusion: Fusion) {
         let id = VariableId::new(self.slots.len());
-        self.slots.push(Slot::new(Standing::Removable));
+        self.slots.push(Slot::default());
+        self.links.push(Links::default());
+        self.stirred_at.push(0);
+        self.standings.push(Standing::Removable);
         self.listed.push(id);
         self.left += 1;
         self.rewrite(id, rule);
@@ -338,20 +333,23 @@ impl<'a> Draft<'a> {
             move |source: VariableId| rule.as_ref().is_some_and(|rule| rule.reads(source))
         });
         for &source in old.iter().flat_map(|rule| &rule.regulators).filter(|&&it| !is_read(it)) {
-            self.slots[source.index()].reader_count -= 1;
+            self.links[source.index()].remove_reader(id);
             self.touched.push(source);
         }
         for &source in new.iter().flat_map(|rule| &rule.regulators).filter(|&&it| !was_read(it)) {
-            let slot = &mut self.slots[source.index()];
-            slot.reader_count += 1;
-            slot.readers.push(id);
+            self.links[source.index()].add_reader(id);
             self.touched.push(source);
         }
         self.touched.push(id);
         self.clock += 1;
         for stirred in old.iter().chain(&new).flat_map(|rule| &rule.regulators).chain([&id]) {
-            self.slots[stirred.index()].stirred_at = self.clock;
+            self.stirred_at[stirred.index()] = self.clock;
         }
+        let (links, is_removable) =
+            (&mut self.links[id.index()], self.standings[id.index()] == Standing::Removable);
+        links.signature = new.as_ref().map_or(u32::MAX, |rule| signature(&rule.regulators));
+        let replacement = new.as_ref().filter(|rule| is_removable && !rule.reads(id));
+        links.replaceable_by = replacement.map(|rule| rule.regulators.len() as u32);
         self.slots[id.index()].rule = new;
         old
     }
@@ -363,15 +361,7 @@ fn find<'v>(original: &'v Network, made: &'v [Variable], id: VariableId) -> &'v 
 }
 
 impl Slot {
-    fn new(standing: Standing) -> Self {
-        Self {
-            rule: None,
-            standing,
-            rewritten_at: 0,
-            stirred_at: 0,
-            obstacle: None,
-            readers: SmallVec::new(),
-            reader_count: 0,
-        }
+    fn reads(&self, id: VariableId) -> bool {
+        self.rule.as_ref().is_some_and(|rule| rule.reads(id))
     }
 }

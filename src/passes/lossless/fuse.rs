@@ -7,8 +7,6 @@
 //! then B, which applies the rules. The result takes B and then A, and those two carry the cycles of
 //! either network to those of the other. Under asynchronous update it is not safe.
 
-use std::collections::BTreeMap;
-
 use super::draft::Draft;
 use super::working::{MOST_BITS, Working};
 use crate::ir::{Bit, Bounded, OverBudget};
@@ -31,14 +29,18 @@ type Case = Vec<Level>;
 pub(super) fn run(draft: &mut Draft, last_run: &mut usize) -> Result<()> {
     let time = std::mem::replace(last_run, draft.clock());
     // Members have the same readers, and a round fuses each at most once.
-    let mut groups = BTreeMap::<_, Vec<_>>::new();
+    let mut candidates = Vec::new();
     for id in draft.variables() {
         if draft.is_stirred(id, time) && draft.removable(id).is_some() && draft.reader_count(id) > 0
         {
-            groups.entry(draft.readers(id)).or_default().push(id);
+            candidates.push((draft.readers(id), id));
         }
     }
-    for group in groups.into_values().filter(|group| (2..=MOST_BITS).contains(&group.len())) {
+    candidates.sort_unstable();
+    for group in
+        candidates.chunk_by(|a, b| a.0 == b.0).filter(|it| (2..=MOST_BITS).contains(&it.len()))
+    {
+        let group: Vec<_> = group.iter().map(|it| it.1).collect();
         for members in subsets(&group) {
             if members.iter().all(|&member| draft.removable(member).is_some()) {
                 _ = fuse(draft, members);

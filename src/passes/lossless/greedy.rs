@@ -6,7 +6,7 @@ use std::collections::BinaryHeap;
 use smallvec::SmallVec;
 
 use super::draft::Draft;
-use super::working::Working;
+
 use crate::passes::step::Pass;
 use crate::support::diagnostic::Result;
 use crate::support::id::VariableId;
@@ -22,23 +22,24 @@ pub(super) fn replace(
     pass: Pass,
     mut most: usize,
 ) -> Result<()> {
-    let entry = |draft: &mut Draft, id| {
+    let cost = |draft: &mut Draft, id| {
         let arrows = arrows(draft, id).filter(|_| allowed(id))?;
         let is_careful = pass != Pass::Steady && !draft.smith.is_tired();
         let risk = if is_careful { risk(draft, id) } else { 0 };
-        Some(Reverse((arrows + 2 * risk, arrows, id)))
+        Some([arrows + 2 * risk, arrows].map(|it| u32::try_from(it).unwrap_or(u32::MAX)))
     };
-    let mut queue: BinaryHeap<_> =
-        draft.variables().into_iter().filter_map(|id| entry(draft, id)).collect();
+    let mut queue = Queue { heap: BinaryHeap::new(), costs: vec![None; draft.id_count()] };
+    draft.variables().into_iter().for_each(|id| queue.update(id, cost(draft, id)));
     // A variable that did not fit gets its next try in the next round.
     let mut has_failed = vec![false; draft.id_count()];
-    while let Some(first @ Reverse((_, count, id))) = queue.pop().filter(|_| most > 0) {
-        // When the arrows of a variable change, it gets a new entry. Its risk changes unannounced.
-        if has_failed[id.index()] || draft.is_obstructed(id) || arrows(draft, id) != Some(count) {
+    while let Some((queued, id)) = queue.pop().filter(|_| most > 0) {
+        if has_failed[id.index()] || draft.is_obstructed(id) {
             continue;
         }
-        if let Some(current) = entry(draft, id).filter(|&current| current != first) {
-            queue.push(current);
+        // A change in the arrows of a variable is announced, and one in its risk is not.
+        let current = cost(draft, id);
+        if current != Some(queued) {
+            queue.update(id, current);
             continue;
         }
         let mut rule = draft.rule(id).expect("it is removable").clone();
@@ -57,20 +58,42 @@ pub(super) fn replace(
             Err(_) => has_failed[id.index()] = true,
         }
         draft.check()?;
-        while let Some(touched) = draft.touched.pop() {
-            queue.extend(entry(draft, touched));
-        }
+        let mut touched = std::mem::take(&mut draft.touched);
+        touched.sort_unstable();
+        touched.dedup();
+        touched.into_iter().for_each(|id| queue.update(id, cost(draft, id)));
     }
     Ok(())
 }
 
-fn replaceable<'d>(draft: &'d Draft, id: VariableId) -> Option<&'d Working> {
-    draft.removable(id).filter(|rule| !rule.reads(id))
+type Cost = [u32; 2];
+
+/// Variables by their costs. An entry of the heap counts only while it has the variable's last cost.
+struct Queue {
+    heap: BinaryHeap<Reverse<(Cost, VariableId)>>,
+    costs: Vec<Option<Cost>>,
+}
+
+impl Queue {
+    fn update(&mut self, id: VariableId, cost: Option<Cost>) {
+        if std::mem::replace(&mut self.costs[id.index()], cost) != cost {
+            self.heap.extend(cost.map(|cost| Reverse((cost, id))));
+        }
+    }
+
+    fn pop(&mut self) -> Option<(Cost, VariableId)> {
+        loop {
+            let Reverse((cost, id)) = self.heap.pop()?;
+            if self.costs[id.index()].take_if(|last| *last == cost).is_some() {
+                return Some((cost, id));
+            }
+        }
+    }
 }
 
 /// The regulators of `id` times its readers, if it can be replaced.
 fn arrows(draft: &Draft, id: VariableId) -> Option<usize> {
-    Some(replaceable(draft, id)?.regulators.len() * draft.reader_count(id))
+    Some(draft.replaceable_by(id)? * draft.reader_count(id))
 }
 
 /// The arrows that replacing `id` would make between variables that can still go. Those may close
@@ -85,7 +108,7 @@ fn risk(draft: &mut Draft, id: VariableId) -> usize {
         neighbours
             .iter()
             .take(MOST_NEIGHBOURS)
-            .filter(|&&it| replaceable(draft, it).is_some())
+            .filter(|&&it| draft.replaceable_by(it).is_some())
             .count()
     });
     if sources.min(targets) < 2 { 0 } else { sources * targets }

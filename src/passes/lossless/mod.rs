@@ -10,6 +10,7 @@ mod eliminate;
 mod finish;
 mod fuse;
 mod greedy;
+mod links;
 mod naming;
 mod plan;
 mod steady;

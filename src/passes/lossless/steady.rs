@@ -25,31 +25,61 @@ use crate::support::method::Promise;
 pub(super) fn run(draft: &mut Draft, promise: Promise) -> Result<()> {
     let variables = draft.variables();
     let mut is_steady = vec![false; draft.id_count()];
-    let mut positions = vec![0; draft.id_count()];
-    for (position, &id) in variables.iter().enumerate() {
-        positions[id.index()] = position;
-        is_steady[id.index()] = is_latch(draft, id);
-    }
-    let mut arrows = Lists::default();
-    for &id in &variables {
-        let rule = draft.rule(id).filter(|_| !is_steady[id.index()]);
-        arrows.push(rule.iter().flat_map(|rule| &rule.regulators).map(|it| positions[it.index()]));
-    }
+    variables.iter().for_each(|&id| is_steady[id.index()] = is_latch(draft, id));
     let mut flips = vec![None; draft.id_count()];
-    for component in strong_components(&arrows).iter() {
-        let first = variables[component[0]];
-        let is_allowed = component.len() == 1 || promise != Promise::SyncAttractors;
-        if is_allowed && !is_steady[first.index()] {
-            let mut members: Vec<_> =
-                component.iter().map(|&position| variables[position]).collect();
-            members.sort_unstable();
-            if comes_to_rest(draft, &members, &is_steady, &mut flips) {
-                members.iter().for_each(|id| is_steady[id.index()] = true);
-            }
+    let components = match promise {
+        Promise::SyncAttractors => alone(draft, &variables, &is_steady),
+        _ => components(draft, &variables, &is_steady),
+    };
+    for members in components.iter() {
+        if !is_steady[members[0].index()] && comes_to_rest(draft, members, &is_steady, &mut flips) {
+            members.iter().for_each(|id| is_steady[id.index()] = true);
         }
     }
     draft.check()?;
     greedy::replace(draft, |id| is_steady[id.index()], Pass::Steady, usize::MAX)
+}
+
+/// The strongly connected components, if latches read nothing. Each is sorted, and comes after those
+/// that it reads.
+fn components(draft: &Draft, variables: &[VariableId], is_latch: &[bool]) -> Lists<VariableId> {
+    let mut positions = vec![0; draft.id_count()];
+    variables.iter().enumerate().for_each(|(position, id)| positions[id.index()] = position);
+    let mut arrows = Lists::default();
+    for &id in variables {
+        let rule = draft.rule(id).filter(|_| !is_latch[id.index()]);
+        arrows.push(rule.iter().flat_map(|rule| &rule.regulators).map(|it| positions[it.index()]));
+    }
+    let (mut components, mut members) = (Lists::default(), Vec::new());
+    for component in strong_components(&arrows).iter() {
+        members.extend(component.iter().map(|&position| variables[position]));
+        members.sort_unstable();
+        components.push(members.drain(..));
+    }
+    components
+}
+
+/// Those [`components`] that have one variable and are fed by no larger one. Finding them does not
+/// go through the others.
+fn alone(draft: &mut Draft, variables: &[VariableId], is_latch: &[bool]) -> Lists<VariableId> {
+    // For each variable, how many of its other regulators are still to come.
+    let mut waiting = vec![0; draft.id_count()];
+    for &id in variables.iter().filter(|id| !is_latch[id.index()]) {
+        waiting[id.index()] =
+            draft.rule(id).map_or(0, |rule| rule.regulators.len() - usize::from(rule.reads(id)));
+    }
+    let mut ready: Vec<_> =
+        variables.iter().copied().filter(|id| waiting[id.index()] == 0).collect();
+    let mut components = Lists::default();
+    while let Some(id) = ready.pop() {
+        components.push([id]);
+        for reader in draft.readers(id).into_iter().filter(|&it| it != id && !is_latch[it.index()])
+        {
+            waiting[reader.index()] -= 1;
+            ready.extend((waiting[reader.index()] == 0).then_some(reader));
+        }
+    }
+    components
 }
 
 fn is_latch(draft: &mut Draft, id: VariableId) -> bool {
