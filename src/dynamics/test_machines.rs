@@ -37,3 +37,30 @@ pub(super) fn random_machine(random: &mut ChaCha8Rng) -> Machine {
     }
     machine
 }
+
+/// Rings and chains of copies in several layers, as in published models. That makes for long paths,
+/// lemmas worth copying, many patterns of one length, and much that is downstream.
+pub(super) fn layered_machine(random: &mut ChaCha8Rng) -> Machine {
+    let mut machine = Machine::default();
+    let bits: Vec<_> = (0..12).map(|_| machine.circuit.free()).collect();
+    let (inputs, width) = (random.gen_range(0..5), random.gen_range(3..12));
+    for (position, &bit) in bits.iter().enumerate() {
+        let mut next = bit;
+        if let Some(place) = position.checked_sub(inputs) {
+            let start = position - place % width;
+            let end = bits.len().min(start + width);
+            next = bits[if position == start { end - 1 } else { position - 1 }]
+                .negated_if(random.gen_bool(0.1));
+            while random.gen_bool(0.35) {
+                let other = bits[random.gen_range(0..end)].negated_if(random.gen_bool(0.3));
+                next = match random.gen_range(0..7) {
+                    0 => machine.circuit.xor(next, other),
+                    1..4 => machine.circuit.and(next, other),
+                    _ => machine.circuit.or(next, other),
+                };
+            }
+        }
+        machine.registers.push(Register { bit, next });
+    }
+    machine
+}

@@ -15,6 +15,8 @@ use crate::dynamics::machine::Machine;
 
 /// The most distinct lengths in one census.
 const MOST_LENGTHS: usize = 1 << 16;
+/// The steps of a turn from which on a search counts as long.
+const LONG_TURN: u64 = 1 << 24;
 
 /// How many cycles there are of each length. Sorted by length; no count is zero.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -93,9 +95,13 @@ impl Tally for Census {
     }
 
     /// Either method may be a thousand times the quicker. Only splitting shows how far it has got,
-    /// so the other one gets a share of what that is expected to cost.
+    /// so the other one gets a share of what that is expected to cost. In a long search, where such
+    /// expectations have failed, both get the same.
     fn unsplit_turn(turn: u64, outlook: u64, had: u64) -> u64 {
-        (outlook / 4).saturating_sub(had).clamp(turn / 8, turn.saturating_mul(8))
+        if turn >= LONG_TURN {
+            return turn;
+        }
+        (outlook / 4).saturating_sub(had).clamp(turn / 8, turn * 8)
     }
 
     fn unsplit(machine: Rc<Machine>, _: &Effort) -> Resumable<Self> {

@@ -16,8 +16,12 @@ use crate::dynamics::machine::Machine;
 const FIRST_TURN: u64 = 1 << 15;
 /// Up to this many steps, visiting every state is cheaper than setting up another method.
 const CHEAP: u64 = 1 << 12;
-/// SAT gets this many times the steps of BDDs, since it wins far more often.
+/// SAT wins far more often, so it gets this many times the steps of BDDs, or at most this many more.
 const PATHS_SHARE: u64 = 16;
+const PATHS_LEAD: u64 = 1 << 25;
+/// Up to this many registers, BDDs win often enough for a larger share.
+const FEW_REGISTERS: usize = 40;
+const PATHS_SHARE_OF_FEW: u64 = 3;
 
 /// If a call is stopped, the next one goes on from there.
 pub(super) struct Rivals {
@@ -52,10 +56,14 @@ impl Rivals {
             if exhaustive::cost(&self.machine).is_some_and(is_due) {
                 return exhaustive::cycles(&self.machine, effort);
             }
-            let is_for_images = PATHS_SHARE * (on_images + FIRST_TURN) <= on_paths;
+            let is_small = self.machine.registers.len() <= FEW_REGISTERS;
+            let share = if is_small { PATHS_SHARE_OF_FEW } else { PATHS_SHARE };
+            let due = (on_paths / share).max(on_paths.saturating_sub(PATHS_LEAD));
+            let owed = due.saturating_sub(on_images);
             let before = effort.spent();
             let (method, outcome) = match (&mut self.images, &mut self.paths) {
-                (Some(images), paths) if paths.is_none() || is_for_images => {
+                (Some(images), paths) if paths.is_none() || owed >= FIRST_TURN => {
+                    let turn = if paths.is_none() { turn } else { owed };
                     (0, effort.attempt(turn, |effort| images.census(effort)))
                 }
                 (_, Some(paths)) => (1, effort.attempt(turn, |effort| paths.census(effort))),

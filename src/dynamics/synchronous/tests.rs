@@ -78,14 +78,11 @@ fn in_turns(
 }
 
 #[test]
-fn paths_count_exactly_whatever_patterns_they_share_and_however_often_they_are_stopped() {
-    for longest_shared in [0, 2, usize::MAX] {
-        check(|machine, effort| {
-            let mut paths = Paths::new(machine.clone().into());
-            paths.longest_shared = longest_shared;
-            in_turns(effort, |effort| paths.census(effort))
-        });
-    }
+fn paths_count_exactly_however_often_they_are_stopped() {
+    check(|machine, effort| {
+        let mut paths = Paths::new(machine.clone().into());
+        in_turns(effort, |effort| paths.census(effort))
+    });
 }
 
 #[test]

@@ -15,6 +15,8 @@ mod laws;
 mod resting;
 mod run;
 mod solver;
+#[cfg(test)]
+mod tests;
 mod window;
 
 use std::collections::BTreeMap;
@@ -49,12 +51,11 @@ pub(super) struct Paths {
     machine: Rc<Machine>,
     search: Option<Box<Search>>,
     may_be_cut: bool,
-    pub(super) longest_shared: usize,
 }
 
 impl Paths {
     pub(super) fn new(machine: Rc<Machine>) -> Self {
-        Self { machine, search: None, may_be_cut: true, longest_shared: LONGEST_SHARED }
+        Self { machine, search: None, may_be_cut: true }
     }
 
     pub(super) fn census(&mut self, effort: &mut Effort) -> Searched<Census> {
@@ -62,12 +63,12 @@ impl Paths {
             Some(search) => search,
             none => {
                 let hub = Hub::new(&self.machine, self.may_be_cut, effort)?;
-                none.insert(Search::new(hub, self.longest_shared, effort)?.into())
+                none.insert(Search::new(hub, effort)?.into())
             }
         };
         match search.census(effort) {
             // A long round of a large part downstream is too large a circuit.
-            Err(Stop::TooLarge) if !search.hub.downstream.is_empty() => {
+            Err(Stop::TooLarge) if self.may_be_cut && !search.hub.downstream.is_empty() => {
                 (self.search, self.may_be_cut) = (None, false);
                 self.census(effort)
             }
@@ -96,7 +97,7 @@ struct Length {
 }
 
 impl Search {
-    fn new(hub: Hub, longest_shared: usize, effort: &mut Effort) -> Searched<Self> {
+    fn new(hub: Hub, effort: &mut Effort) -> Searched<Self> {
         let (laws, mut window) = (laws::of(&hub, effort)?, Window::new());
         let mut nodes: Vec<_> = laws.iter().flatten().map(|atom| atom.node()).collect();
         nodes.extend(hub.members.iter().chain(&hub.inputs));
@@ -105,7 +106,13 @@ impl Search {
         nodes.into_iter().for_each(|node| window.declare(node, hub.is_steady(node)));
         laws.into_iter().for_each(|law| window.require_always(law));
         window.lengthen(hub.memory + FIRST_STEPS)?;
-        Ok(Self { hub, window, longest_shared, lengths: BTreeMap::new(), credit: 0 })
+        Ok(Self {
+            hub,
+            window,
+            longest_shared: LONGEST_SHARED,
+            lengths: BTreeMap::new(),
+            credit: 0,
+        })
     }
 
     fn census(&mut self, effort: &mut Effort) -> Searched<Census> {
@@ -181,7 +188,16 @@ impl Search {
         let constants = |values: &Bits| values.iter().map(|&it| Signal::constant(it)).collect();
         let signals: Vec<_> = pattern.iter().map(constants).collect();
         let machine = Run::new(&self.hub, value).driven(&signals, effort)?;
-        count(&machine, effort)?.stretched(pattern.len() as u64, 1)
+        self.count(&machine, effort)?.stretched(pattern.len() as u64, 1)
+    }
+
+    /// The cycles of a `machine` that the hub drives.
+    fn count(&self, machine: &Machine, effort: &mut Effort) -> Searched<Census> {
+        let is_at_rest = machine.registers.iter().all(|it| it.is_input());
+        effort.descend(self.window.bytes(), |effort| match is_at_rest {
+            true => fixed_points::count(machine, effort).map(Census::fixed_points),
+            false => frame::count(machine, effort),
+        })
     }
 
     /// Keeps the end of the path off the cycles with `pattern`, for these `inputs` or for all.
@@ -216,7 +232,7 @@ impl Search {
             let mut run = Run::new(&self.hub, |_| None);
             let mut any = || self.hub.members.iter().map(|_| run.input()).collect();
             let pattern: Vec<_> = (0..length).map(|_| any()).collect();
-            let mut rounds = count(&run.driven(&pattern, effort)?, effort)?;
+            let mut rounds = self.count(&run.driven(&pattern, effort)?, effort)?;
             for (_, shorter) in
                 self.lengths.range(..length).filter(|it| length.is_multiple_of(*it.0))
             {
@@ -257,11 +273,4 @@ fn from_least(mut pattern: Pattern) -> Pattern {
     let least = (0..pattern.len()).min_by(|&a, &b| from(a).cmp(from(b))).unwrap_or(0);
     pattern.rotate_left(least);
     pattern
-}
-
-fn count(machine: &Machine, effort: &mut Effort) -> Searched<Census> {
-    match machine.registers.iter().all(|it| it.is_input()) {
-        true => fixed_points::count(machine, effort).map(Census::fixed_points),
-        false => frame::count(machine, effort),
-    }
 }

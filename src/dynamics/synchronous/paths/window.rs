@@ -13,9 +13,9 @@ use crate::dynamics::effort::{Effort, Searched, Stop};
 /// The most memory that the solver may take.
 const MOST_BYTES: usize = 1 << 28;
 /// The conflicts after which the solver starts afresh, with the copies of what it has learnt.
-const CONFLICTS: usize = 35;
+const CONFLICTS: usize = 20;
 /// The most literals of a lemma that is copied.
-const MOST_COPIED: usize = 16;
+const MOST_COPIED: usize = 20;
 
 pub(super) struct Window {
     solver: Solver,
@@ -142,7 +142,7 @@ impl Window {
             let law: Law = lemma.iter().map(atom).collect();
             // The next lemma is likely to be about the same nodes, a little earlier or later.
             for atom in &law {
-                let ages = [atom.age().wrapping_sub(1), atom.age() + 1];
+                let ages = [-2, -1, 1, 2].map(|it| atom.age().wrapping_add_signed(it));
                 for &variable in ages.iter().filter_map(|&age| self.variables[atom.node()].get(age))
                 {
                     self.solver.prefer(variable as usize);
@@ -196,8 +196,11 @@ impl Window {
         self.solver.add(law.iter().map(literal), is_lemma);
     }
 
+    pub(super) fn bytes(&self) -> usize {
+        self.solver.bytes() + 64 * self.atoms.len() + 192 * self.laws.len()
+    }
+
     fn check_size(&self) -> Searched<()> {
-        let bytes = self.solver.bytes() + 64 * self.atoms.len() + 128 * self.laws.len();
-        if bytes > MOST_BYTES { Err(Stop::TooLarge) } else { Ok(()) }
+        if self.bytes() > MOST_BYTES { Err(Stop::TooLarge) } else { Ok(()) }
     }
 }

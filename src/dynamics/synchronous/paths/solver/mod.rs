@@ -216,3 +216,51 @@ impl Solver {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use rand::{Rng, SeedableRng, seq::index};
+    use rand_chacha::ChaCha8Rng;
+
+    use super::*;
+
+    const VARIABLES: usize = 12;
+
+    fn holds(clause: &[Literal], state: usize) -> bool {
+        clause.iter().any(|it| (state >> it.variable() & 1 == 1) != it.is_negated())
+    }
+
+    #[test]
+    fn answers_and_lemmas_agree_with_trying_every_state_however_often_clauses_are_thinned() {
+        let mut lemmas = 0;
+        for seed in 0..40 {
+            let (mut random, mut solver) = (ChaCha8Rng::seed_from_u64(seed), Solver::new());
+            (0..VARIABLES).for_each(|_| _ = solver.variable());
+            let mut states: Vec<usize> = (0..1 << VARIABLES).collect();
+            while !states.is_empty() {
+                let length = random.gen_range(2..=3) + seed as usize % 4;
+                let variables = index::sample(&mut random, VARIABLES, length).into_iter();
+                let clause: Vec<_> =
+                    variables.map(|it| Literal::new(it, random.gen_bool(0.5))).collect();
+                states.retain(|&state| holds(&clause, state));
+                solver.add(clause.into_iter(), false);
+                let mut attempts = (0..).map(|attempt| {
+                    solver.thin_at = if attempt < 8 { 0 } else { usize::MAX };
+                    solver.solve(1 + attempt)
+                });
+                assert_eq!(
+                    attempts.find_map(|answer| answer),
+                    Some(!states.is_empty()),
+                    "seed {seed}"
+                );
+                let bit = |it| usize::from(solver.holds(Literal::new(it, false))) << it;
+                assert!(states.is_empty() || states.contains(&(0..VARIABLES).map(bit).sum()));
+                for lemma in solver.take_lemmas().iter() {
+                    lemmas += 1;
+                    assert!(states.iter().all(|&state| holds(lemma, state)), "seed {seed}");
+                }
+            }
+        }
+        assert!(lemmas > 1_000, "{lemmas}");
+    }
+}
