@@ -34,9 +34,9 @@ pub(crate) type Searched<T> = Result<T, Stop>;
 pub(super) struct Effort {
     monitor: Monitor,
     spent: u64,
+    /// The limit of the turn at hand, and that of the whole search.
     limit: u64,
-    /// The limit of the whole search, in units of progress. It is 0 if only the deadline counts.
-    units: usize,
+    whole_limit: u64,
     next_check: u64,
     bytes: usize,
     depth: usize,
@@ -44,8 +44,15 @@ pub(super) struct Effort {
 
 impl Effort {
     pub(super) fn new(limit: u64, monitor: &Monitor) -> Self {
-        let units = if limit == u64::MAX { 0 } else { (limit / STEPS_PER_UNIT) as usize };
-        Self { monitor: monitor.clone(), spent: 0, limit, units, next_check: 0, bytes: 0, depth: 0 }
+        Self {
+            monitor: monitor.clone(),
+            spent: 0,
+            limit,
+            whole_limit: limit,
+            next_check: 0,
+            bytes: 0,
+            depth: 0,
+        }
     }
 
     pub(super) fn monitor(&self) -> &Monitor {
@@ -69,25 +76,24 @@ impl Effort {
             if self.spent / STEPS_PER_UNIT
                 > self.next_check.saturating_sub(STEPS_PER_CHECK) / STEPS_PER_UNIT
             {
-                self.monitor.tell(
-                    Stage::Search,
-                    (self.spent / STEPS_PER_UNIT) as usize,
-                    self.units,
-                );
+                // There is no total if only the deadline counts.
+                let total = if self.whole_limit == u64::MAX { 0 } else { self.whole_limit };
+                let [done, total] = [self.spent, total].map(|it| (it / STEPS_PER_UNIT) as usize);
+                self.monitor.tell(Stage::Search, done, total);
             }
             self.next_check = self.spent.saturating_add(STEPS_PER_CHECK);
         }
         if self.spent > self.limit { Err(Stop::Spent) } else { Ok(()) }
     }
 
-    /// Accounts for steps of some work that cannot go on once stopped. Only the deadline stops it.
+    /// Accounts for steps of some work that cannot go on once stopped, and so may outlast a turn.
     pub(super) fn borrow(&mut self, steps: usize) -> Searched<()> {
-        self.unlimited(|effort| effort.spend(steps))
+        self.past_turn(|effort| effort.spend(steps))
     }
 
-    /// Lets `work`, which must have bounds of its own, run past the limit.
-    pub(super) fn unlimited<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
-        let limit = std::mem::replace(&mut self.limit, u64::MAX);
+    /// Lets `work` go on until the whole search must stop.
+    pub(super) fn past_turn<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let limit = std::mem::replace(&mut self.limit, self.whole_limit);
         let outcome = work(self);
         self.limit = limit;
         outcome

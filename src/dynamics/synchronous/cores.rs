@@ -44,7 +44,7 @@ impl Rivals {
     pub(super) fn census(&mut self, effort: &mut Effort) -> Searched<Census> {
         if !self.is_narrowed {
             self.machine = effort
-                .unlimited(|effort| retiming::narrowed(Machine::clone(&self.machine), effort))?
+                .past_turn(|effort| retiming::narrowed(Machine::clone(&self.machine), effort))?
                 .into();
             (self.is_narrowed, self.images) = (true, Images::new(Rc::clone(&self.machine)));
         }

@@ -35,7 +35,7 @@ fn take_if_constant(
     levels: &mut [Option<Level>],
     stale: &mut BTreeSet<(Reverse<usize>, VariableId)>,
 ) {
-    let Some(level) = draft.rule(variable).and_then(|rule| rule.constant()) else { return };
+    let Some(level) = draft.constant(variable) else { return };
     let stays = draft.removable(variable).is_none();
     if draft.standing(variable) == Standing::Pinned || stays && draft.reader_count(variable) == 0 {
         return;

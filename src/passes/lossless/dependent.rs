@@ -27,12 +27,14 @@ const SEARCH_NODES: usize = 2_000;
 /// `last_run` is the clock of the draft when this pass last began.
 pub(super) fn run(draft: &mut Draft, last_run: &mut usize) -> Result<()> {
     let time = std::mem::replace(last_run, draft.clock());
-    let mut pending: VecDeque<_> = draft.variables().into_iter().rev().collect();
-    pending.retain(|&id| {
-        draft
-            .rule(id)
-            .is_some_and(|rule| rule.regulators.iter().any(|&it| draft.is_stirred(it, time)))
-    });
+    let (variables, mut is_due) = (draft.variables(), vec![false; draft.id_count()]);
+    for &id in &variables {
+        if draft.is_stirred(id, time) {
+            draft.readers(id).iter().for_each(|reader| is_due[reader.index()] = true);
+        }
+    }
+    let mut pending: VecDeque<_> =
+        variables.into_iter().rev().filter(|id| is_due[id.index()]).collect();
     while let Some(id) = pending.pop_front() {
         let Ok(formulas) = find(draft, id) else { continue };
         let (id, formulas) = cheaper_way(draft, id, formulas);

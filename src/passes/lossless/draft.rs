@@ -149,6 +149,12 @@ impl<'a> Draft<'a> {
         self.slots[id.index()].rule.as_ref()
     }
 
+    /// The level that the rule of `id` always gives, if it is constant.
+    pub(super) fn constant(&self, id: VariableId) -> Option<Level> {
+        let reads_nothing = self.links[id.index()].signature == 0;
+        reads_nothing.then(|| self.rule(id)?.constant())?
+    }
+
     pub(super) fn standing(&self, id: VariableId) -> Standing {
         self.standings[id.index()]
     }

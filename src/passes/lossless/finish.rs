@@ -47,7 +47,7 @@ pub(super) fn reduced(
             }
         };
         variables.push(draft.variable(id).with_rule(rule));
-        let constant = draft.rule(id).and_then(|rule| rule.constant());
+        let constant = draft.constant(id);
         survivors.push(Survivor { id, constant, is_asynchronous_exact });
     }
     let (network, basis) = (original.with_variables(variables), Basis::Lossless(promise));

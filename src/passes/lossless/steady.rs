@@ -65,8 +65,8 @@ fn alone(draft: &mut Draft, variables: &[VariableId], is_latch: &[bool]) -> List
     // For each variable, how many of its other regulators are still to come.
     let mut waiting = vec![0; draft.id_count()];
     for &id in variables.iter().filter(|id| !is_latch[id.index()]) {
-        waiting[id.index()] =
-            draft.rule(id).map_or(0, |rule| rule.regulators.len() - usize::from(rule.reads(id)));
+        let others = || Some(draft.rule(id)?.regulators.iter().filter(|&&it| it != id).count());
+        waiting[id.index()] = draft.replaceable_by(id).or_else(others).unwrap_or(0);
     }
     let mut ready: Vec<_> =
         variables.iter().copied().filter(|id| waiting[id.index()] == 0).collect();
@@ -83,6 +83,9 @@ fn alone(draft: &mut Draft, variables: &[VariableId], is_latch: &[bool]) -> List
 }
 
 fn is_latch(draft: &mut Draft, id: VariableId) -> bool {
+    if draft.replaceable_by(id).is_some() {
+        return false;
+    }
     let Some(rule) = draft.rule(id).filter(|rule| rule.reads(id)) else { return false };
     let (functions, smith) = (rule.functions.clone(), &mut draft.smith);
     // Whether, from level `from`, it is always so or never so that `level` is reached.

@@ -103,6 +103,10 @@ impl Hub {
         (0..self.machine.size()).filter(|&it| self.is_in_cone[it])
     }
 
+    pub(super) fn is_read_upstream(&self, gate: usize) -> bool {
+        self.is_in_cone[gate]
+    }
+
     pub(super) fn is_member(&self, gate: usize) -> bool {
         self.members.binary_search(&gate).is_ok()
     }

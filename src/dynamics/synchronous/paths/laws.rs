@@ -4,6 +4,7 @@
 //! then put in place of its gate (Eén and Biere, 2005). That is done once, and serves for all times.
 
 use std::mem;
+use std::ops::Not;
 
 use smallvec::SmallVec;
 
@@ -12,7 +13,7 @@ use crate::circuit::{Gate, Signal};
 use crate::dynamics::effort::{Effort, Searched};
 
 /// What one replacement may add to the [`weight`], in each round. The best ones go first.
-const SLACKS: [isize; 4] = [0, 6, 12, 18];
+const SLACKS: [isize; 2] = [0, 8];
 /// The most times that one round goes through the gates.
 const MOST_SWEEPS: usize = 6;
 /// A replacement is given up once some of the readers have added this much.
@@ -52,7 +53,7 @@ impl Atom {
     }
 }
 
-impl std::ops::Not for Atom {
+impl Not for Atom {
     type Output = Self;
 
     fn not(self) -> Self {
@@ -61,7 +62,7 @@ impl std::ops::Not for Atom {
 }
 
 /// The laws by which `output` is the XOR of `a` and `b`.
-pub(super) fn xor(output: Atom, a: Atom, b: Atom) -> [[Atom; 3]; 4] {
+pub(super) fn xor<T: Copy + Not<Output = T>>(output: T, a: T, b: T) -> [[T; 3]; 4] {
     [[!output, a, b], [!output, !a, !b], [output, !a, b], [output, a, !b]]
 }
 

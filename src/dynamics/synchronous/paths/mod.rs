@@ -26,7 +26,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 use self::hub::Hub;
-use self::laws::{Atom, Law};
+use self::laws::Atom;
 use self::run::{Pattern, Run};
 use self::window::Window;
 use super::census::Census;
@@ -37,9 +37,9 @@ use crate::dynamics::frame::{self, Tally};
 use crate::dynamics::machine::{Bits, Machine};
 
 /// The number of patterns of one length at which counting is first tried.
-const MANY: usize = 8;
+const MANY: usize = 32;
 /// Listing gets this many times the steps of counting.
-const COUNTING_SHARE: u64 = 8;
+const COUNTING_SHARE: u64 = 4;
 /// The steps of the first path, beyond those that decide its state.
 const FIRST_STEPS: usize = 4;
 /// To rule out a pattern for all inputs, the path must be as long. A longer one is taken for each
@@ -98,7 +98,7 @@ struct Length {
 
 impl Search {
     fn new(hub: Hub, effort: &mut Effort) -> Searched<Self> {
-        let (laws, mut window) = (laws::of(&hub, effort)?, Window::new());
+        let (laws, mut window) = (laws::of(&hub, effort)?, Window::new(hub.machine.size()));
         let mut nodes: Vec<_> = laws.iter().flatten().map(|atom| atom.node()).collect();
         nodes.extend(hub.members.iter().chain(&hub.inputs));
         nodes.sort_unstable();
@@ -165,7 +165,9 @@ impl Search {
 
     /// Runs on from the end of the path that has been found.
     fn follow(&self, effort: &mut Effort) -> Searched<(usize, Option<Pattern>)> {
-        let mut run = Run::new(&self.hub, |gate| Some(self.window.holds(now(gate))));
+        let mut run = Run::new(&self.hub, |gate| {
+            Some(self.hub.is_read_upstream(gate) && self.window.holds(now(gate)))
+        });
         for age in (0..=self.hub.memory).rev() {
             effort.spend(self.hub.upstream.len() / 4)?;
             run.step(|number, _| Signal::constant(self.window.holds(self.member(number, age))));
@@ -240,8 +242,8 @@ impl Search {
             }
             // Each cycle has been counted once for each time at which a round may begin.
             let census = rounds.stretched(length as u64, length as u64)?;
-            self.exclude_period(length)?;
             self.lengths.insert(length, Length { census, is_complete: true, ..Length::default() });
+            self.exclude_period(length)?;
         }
         Ok(())
     }
@@ -249,17 +251,13 @@ impl Search {
     /// Demands that the hub was not the same `period` steps ago, as far back as it reaches.
     fn exclude_period(&mut self, period: usize) -> Searched<()> {
         self.window.lengthen(self.hub.memory + period + 1)?;
-        let mut differs = Law::new();
+        let mut pairs = Vec::new();
         for (number, &reach) in self.hub.reaches.iter().enumerate() {
-            let change = self.window.new_node(self.hub.machine.size());
-            let [own, a, b] =
-                [Atom::new(change, 0), self.member(number, 0), self.member(number, period)];
-            laws::xor(own, a, b)
-                .into_iter()
-                .for_each(|law| self.window.require_always(law[..].into()));
-            differs.extend((0..reach).map(|age| Atom::new(change, age)));
+            pairs.extend(
+                (0..reach).map(|age| [age, age + period].map(|it| self.member(number, it))),
+            );
         }
-        self.window.require_last(&differs)
+        self.window.require_difference(&pairs)
     }
 }
 

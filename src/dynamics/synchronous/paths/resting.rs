@@ -101,7 +101,7 @@ impl Proof<'_> {
         }
         let differences = differences(&mut self.circuit, &before, &state);
         let moves = self.circuit.join(Operator::Or, differences);
-        let answer = effort.unlimited(|effort| {
+        let answer = effort.past_turn(|effort| {
             effort.solve_within(&mut self.solver, &self.circuit, &[moves], CONFLICTS)
         })?;
         Ok(answer == Some(false))

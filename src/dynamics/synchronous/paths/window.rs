@@ -5,7 +5,7 @@
 
 use std::mem;
 
-use super::laws::{Atom, Law};
+use super::laws::{self, Atom, Law};
 use super::solver::{Literal, Solver};
 use crate::circuit::Signal;
 use crate::dynamics::effort::{Effort, Searched, Stop};
@@ -15,7 +15,7 @@ const MOST_BYTES: usize = 1 << 28;
 /// The conflicts after which the solver starts afresh, with the copies of what it has learnt.
 const CONFLICTS: usize = 20;
 /// The most literals of a lemma that is copied.
-const MOST_COPIED: usize = 20;
+const MOST_COPIED: usize = 16;
 
 pub(super) struct Window {
     solver: Solver,
@@ -26,8 +26,8 @@ pub(super) struct Window {
     is_steady: Vec<bool>,
     /// The nodes that have a variable for each age.
     moving: Vec<usize>,
-    /// For each variable, the plain atom that it stands for.
-    atoms: Vec<Atom>,
+    /// For each variable, the plain atom that it stands for, if any.
+    atoms: Vec<Option<Atom>>,
     laws: Vec<Repeated>,
     /// For each node, whether it has been shown to be constant.
     is_constant: Vec<bool>,
@@ -41,16 +41,16 @@ struct Repeated {
 }
 
 impl Window {
-    pub(super) fn new() -> Self {
+    pub(super) fn new(nodes: usize) -> Self {
         Self {
             solver: Solver::new(),
             length: 0,
-            variables: Vec::new(),
-            is_steady: Vec::new(),
+            variables: vec![Vec::new(); nodes],
+            is_steady: vec![false; nodes],
             moving: Vec::new(),
             atoms: Vec::new(),
             laws: Vec::new(),
-            is_constant: Vec::new(),
+            is_constant: vec![false; nodes],
         }
     }
 
@@ -58,29 +58,14 @@ impl Window {
         self.length
     }
 
-    /// Gives `node` its variables, unless it has them.
+    /// Gives `node` its variables. That comes before the first time is added.
     pub(super) fn declare(&mut self, node: usize, is_steady: bool) {
-        if self.variables.len() <= node {
-            self.variables.resize(node + 1, Vec::new());
-            self.is_steady.resize(node + 1, false);
-            self.is_constant.resize(node + 1, false);
-        }
-        if self.variables[node].is_empty() {
-            self.is_steady[node] = is_steady;
-            self.moving.extend((!is_steady).then_some(node));
-            (0..if is_steady { 1 } else { self.length }).for_each(|_| self.add_variable(node));
-        }
-    }
-
-    /// Declares a node that is no gate, and that changes with time.
-    pub(super) fn new_node(&mut self, after: usize) -> Signal {
-        let node = self.variables.len().max(after);
-        self.declare(node, false);
-        Signal::new(2 * node)
+        self.is_steady[node] = is_steady;
+        if is_steady { self.add_variable(node) } else { self.moving.push(node) }
     }
 
     fn add_variable(&mut self, node: usize) {
-        self.atoms.push(Atom::new(Signal::new(2 * node), self.variables[node].len()));
+        self.atoms.push(Some(Atom::new(Signal::new(2 * node), self.variables[node].len())));
         self.variables[node].push(self.solver.variable() as u32);
     }
 
@@ -114,6 +99,22 @@ impl Window {
         self.check_size()
     }
 
+    /// Demands at the last time that the atoms of some pair differ.
+    pub(super) fn require_difference(&mut self, pairs: &[[Atom; 2]]) -> Searched<()> {
+        let mut differences = Vec::new();
+        for pair in pairs {
+            let [a, b] = pair.map(|atom| literal(&self.variables, atom, 0));
+            let differs = Literal::new(self.solver.variable(), false);
+            self.atoms.push(None);
+            laws::xor(differs, a, b)
+                .into_iter()
+                .for_each(|it| self.solver.add(it.into_iter(), false));
+            differences.push(differs);
+        }
+        self.solver.add(differences.into_iter(), false);
+        self.check_size()
+    }
+
     /// Whether there is a trajectory. If the call is stopped, the next one goes on from there.
     pub(super) fn solve(&mut self, effort: &mut Effort) -> Searched<bool> {
         loop {
@@ -129,17 +130,15 @@ impl Window {
         }
     }
 
-    /// Whether `atom` holds on the trajectory that has just been found. A node in no law is off.
+    /// Whether `atom` holds on the trajectory that has just been found.
     pub(super) fn holds(&self, atom: Atom) -> bool {
-        let variable = self.variables.get(atom.node()).and_then(|it| it.get(atom.age()));
-        variable.is_some_and(|&it| self.solver.holds(Literal::new(it as usize, false)))
-            != atom.signal().is_negated()
+        self.solver.holds(literal(&self.variables, atom, 0))
     }
 
     fn copy_lemmas(&mut self) {
         for lemma in self.solver.take_lemmas().iter().filter(|it| it.len() <= MOST_COPIED) {
-            let atom = |it: &Literal| self.atoms[it.variable()].negated_if(it.is_negated());
-            let law: Law = lemma.iter().map(atom).collect();
+            let atom = |it: &Literal| Some(self.atoms[it.variable()]?.negated_if(it.is_negated()));
+            let Some(law) = lemma.iter().map(atom).collect::<Option<Law>>() else { continue };
             // The next lemma is likely to be about the same nodes, a little earlier or later.
             for atom in &law {
                 let ages = [-2, -1, 1, 2].map(|it| atom.age().wrapping_add_signed(it));
@@ -189,11 +188,10 @@ impl Window {
 
     /// Adds `law`, made `shift` steps older.
     fn add(&mut self, law: &[Atom], shift: usize, is_lemma: bool) {
-        let literal = |atom: &Atom| {
-            let age = if self.is_steady[atom.node()] { 0 } else { atom.age() + shift };
-            Literal::new(self.variables[atom.node()][age] as usize, atom.signal().is_negated())
+        let shifted = |&atom: &Atom| {
+            literal(&self.variables, atom, if self.is_steady[atom.node()] { 0 } else { shift })
         };
-        self.solver.add(law.iter().map(literal), is_lemma);
+        self.solver.add(law.iter().map(shifted), is_lemma);
     }
 
     pub(super) fn bytes(&self) -> usize {
@@ -203,4 +201,8 @@ impl Window {
     fn check_size(&self) -> Searched<()> {
         if self.bytes() > MOST_BYTES { Err(Stop::TooLarge) } else { Ok(()) }
     }
+}
+
+fn literal(variables: &[Vec<u32>], atom: Atom, shift: usize) -> Literal {
+    Literal::new(variables[atom.node()][atom.age() + shift] as usize, atom.signal().is_negated())
 }
