@@ -76,7 +76,7 @@ impl Workspace {
                 count,
                 literals: 0,
             };
-            let mut sets = Vec::with_capacity(64);
+            let mut sets = Vec::with_capacity(16);
             sets.extend([constant(0), constant(1)]);
             known.clear();
             let mut search =

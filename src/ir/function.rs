@@ -35,7 +35,7 @@ impl Bit {
     }
 }
 
-pub(super) type Bits = SmallVec<[Bit; 4]>;
+pub(super) type Bits = SmallVec<[Bit; 8]>;
 
 /// A BDD, and the bit for which each of its variables stands. It depends on every one of them.
 ///

@@ -31,7 +31,7 @@ pub(super) struct Working {
     /// The same as formulas, each of which mentions only the variables that it reads.
     pub(super) formulas: SmallVec<[Formula; 1]>,
     /// The variables that it reads, sorted.
-    pub(super) regulators: SmallVec<[VariableId; 4]>,
+    pub(super) regulators: SmallVec<[VariableId; 8]>,
     /// The atoms in the longest formula.
     length: usize,
     /// The most atoms that one of the formulas may have.
@@ -57,14 +57,17 @@ impl Working {
         functions: SmallVec<[Function; 1]>,
         formulas: impl Iterator<Item = Formula>,
     ) -> Self {
+        let formulas =
+            formulas.zip(&functions).map(|(it, function)| without_idle(it, function)).collect();
+        Self::from_tidy(functions, formulas)
+    }
+
+    /// No formula may mention a variable that its function does not read.
+    fn from_tidy(functions: SmallVec<[Function; 1]>, formulas: SmallVec<[Formula; 1]>) -> Self {
         let bits = functions.iter().flat_map(Function::bits);
-        let mut regulators: SmallVec<[_; 4]> = bits.map(|bit| bit.variable()).collect();
+        let mut regulators: SmallVec<[_; 8]> = bits.map(|bit| bit.variable()).collect();
         regulators.sort_unstable();
         regulators.dedup();
-        let formulas: SmallVec<[_; 1]> = formulas
-            .zip(&functions)
-            .map(|(formula, function)| without_idle(formula, function))
-            .collect();
         let length = longest(&formulas);
         Self {
             functions,
@@ -202,11 +205,16 @@ impl<'a> Smith<'a> {
                 false => formula.splice(operand),
             });
         }
-        let mut composed = Working {
-            allowance,
-            shortened_to: rule.shortened_to,
-            ..Working::new(functions, formulas.into_iter())
-        };
+        let mut composed = Working::from_tidy(functions, formulas);
+        // Looking through a long formula is slow, and seldom has a variable dropped out.
+        let stays = |&id: &VariableId| composed.reads(id) || find(id).is_some();
+        let is_tidy = composed.functions.len() == 1
+            && rule.regulators.iter().all(stays)
+            && replacements.iter().flat_map(|it| &it.1.regulators).all(|&id| composed.reads(id));
+        if !is_tidy {
+            composed = Working::new(composed.functions, composed.formulas.into_iter());
+        }
+        (composed.allowance, composed.shortened_to) = (allowance, rule.shortened_to);
         // Shortening costs more than all the rest, so it waits until it is needed.
         if composed.length > allowance {
             composed = self.shortened(composed);
