@@ -101,7 +101,7 @@ impl Tally for Census {
         if turn >= LONG_TURN {
             return turn;
         }
-        (outlook / 4).saturating_sub(had).clamp(turn / 8, turn * 8)
+        (outlook / 4).saturating_sub(had).clamp(turn / 8, turn * 6)
     }
 
     fn unsplit(machine: Rc<Machine>, _: &Effort) -> Resumable<Self> {

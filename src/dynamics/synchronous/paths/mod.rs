@@ -39,7 +39,7 @@ use crate::dynamics::machine::{Bits, Machine};
 /// The number of patterns of one length at which counting is first tried.
 const MANY: usize = 32;
 /// Listing gets this many times the steps of counting.
-const COUNTING_SHARE: u64 = 4;
+const COUNTING_SHARE: u64 = 6;
 /// The steps of the first path, beyond those that decide its state.
 const FIRST_STEPS: usize = 4;
 /// To rule out a pattern for all inputs, the path must be as long. A longer one is taken for each

@@ -13,9 +13,9 @@ use crate::dynamics::effort::{Effort, Searched, Stop};
 /// The most memory that the solver may take.
 const MOST_BYTES: usize = 1 << 28;
 /// The conflicts after which the solver starts afresh, with the copies of what it has learnt.
-const CONFLICTS: usize = 20;
+const CONFLICTS: usize = 25;
 /// The most literals of a lemma that is copied.
-const MOST_COPIED: usize = 16;
+const MOST_COPIED: usize = 18;
 
 pub(super) struct Window {
     solver: Solver,
