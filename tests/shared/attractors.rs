@@ -49,6 +49,29 @@ fn bbm() {
     });
 }
 
+/// No other tool has counted their cycles. The search for fixed points shares no solver with this one.
+#[test]
+fn hard_models_are_counted_within_the_budget_and_have_the_right_fixed_points() {
+    let numbers =
+        ["051", "093", "146", "157", "192", "197", "204", "209", "233", "251", "254", "284"];
+    numbers.into_par_iter().for_each(|number| {
+        let model = format!("bbm/{number}.bnet");
+        let fixed_points = search(&model, "--original --show 0").1.get(&1).copied().unwrap_or(0);
+        let rules = std::fs::read_to_string(shared("models").join(&model)).unwrap();
+        let run = Sandbox::with(&[(&model, &rules)]).run(&format!("fixed-points {model} --json"));
+        let findings: serde_json::Value = serde_json::from_str(&run.exits(0).stdout).unwrap();
+        assert_eq!(findings["total"].to_string(), fixed_points.to_string(), "{model}");
+    });
+}
+
+#[test]
+#[ignore = "takes the whole budget"]
+fn a_search_that_uses_up_its_steps_points_to_the_time_limit() {
+    let rules = std::fs::read_to_string(shared("models/bbm/240.bnet")).unwrap();
+    let run = Sandbox::with(&[("240.bnet", &rules)]).run("attractors 240.bnet --original");
+    assert_eq!(run.exits(1).says("used up its budget").says("--timeout SECONDS").stdout, "");
+}
+
 #[test]
 fn the_papers_reductions_of_the_macrophage_model_have_64_fixed_points() {
     for (options, variables) in [

@@ -1,6 +1,6 @@
 //! A few nodes that meet every cycle of a graph.
 //!
-//! A node with one way in or out is bypassed, since its cycles pass there too (Levy and Low, 1988).
+//! A node with one way in or out is bypassed, since its cycles pass there too.
 //! So is the least connected one when there is none such. A node that comes to read itself is taken.
 
 use std::cmp::Reverse;

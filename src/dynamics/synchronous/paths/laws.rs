@@ -1,7 +1,7 @@
 //! The rules of a machine as clauses over time.
 //!
 //! Each gate starts out defined by a few clauses. Where it makes them little longer, a definition is
-//! then put in place of its gate (Eén and Biere, 2005). That is done once, and serves for all times.
+//! then put in place of its gate. That is done once, and serves for all times.
 
 use std::mem;
 use std::ops::Not;

@@ -1,8 +1,7 @@
 //! Counts the cycles of a machine with a SAT solver.
 //!
 //! The solver looks for a path that ends on no known cycle. Running on from there finds a new cycle,
-//! or shows that the path was too short. Once there is no such path, every cycle is known (Dubrova
-//! and Teslenko, 2011).
+//! or shows that the path was too short. Once there is no such path, every cycle is known.
 //!
 //! A cycle is known by its *pattern*, the values that a [`hub`] of gates takes on it. One pattern
 //! stands for all inputs that allow it, and for all that can happen downstream, which are counted
@@ -39,7 +38,7 @@ use crate::dynamics::machine::{Bits, Machine};
 /// The number of patterns of one length at which counting is first tried.
 const MANY: usize = 32;
 /// Listing gets this many times the steps of counting.
-const COUNTING_SHARE: u64 = 6;
+const COUNTING_SHARE: u64 = 8;
 /// The steps of the first path, beyond those that decide its state.
 const FIRST_STEPS: usize = 4;
 /// To rule out a pattern for all inputs, the path must be as long. A longer one is taken for each

@@ -15,7 +15,7 @@ const MOST_BYTES: usize = 1 << 28;
 /// The conflicts after which the solver starts afresh, with the copies of what it has learnt.
 const CONFLICTS: usize = 25;
 /// The most literals of a lemma that is copied.
-const MOST_COPIED: usize = 18;
+const MOST_COPIED: usize = 19;
 
 pub(super) struct Window {
     solver: Solver,
