@@ -49,7 +49,7 @@ fn bbm() {
     });
 }
 
-/// No other tool has counted their cycles. The search for fixed points shares no solver with this one.
+/// No other tool has counted their cycles. Those of length 1 must be what `fixed-points` counts.
 #[test]
 fn hard_models_are_counted_within_the_budget_and_have_the_right_fixed_points() {
     let numbers =
