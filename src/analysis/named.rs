@@ -26,6 +26,6 @@ impl Named {
     }
 
     pub(crate) fn of(variable: &Variable) -> Self {
-        Self { name: variable.name.clone(), label: variable.label().to_owned() }
+        Self { name: variable.name.to_string(), label: variable.label().to_owned() }
     }
 }

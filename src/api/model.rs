@@ -177,7 +177,8 @@ impl Model {
         };
         let variables = parsed.network.variables().iter().map(|variable| {
             let mut renamed = variable.with_rule(variable.rule.clone().without_wording());
-            renamed.name = names.get(&variable.name).unwrap_or(&variable.name).clone();
+            renamed.name =
+                names.get(&*variable.name).map_or(&*variable.name, String::as_str).into();
             renamed
         });
         let network = parsed.network.with_variables(variables.collect());

@@ -3,6 +3,8 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use compact_str::CompactString;
+
 use crate::network::{Network, Wiring};
 use crate::passes::{
     self,
@@ -22,7 +24,7 @@ pub struct Output {
     bytes: Vec<u8>,
     companion: Option<(&'static str, Vec<u8>)>,
     /// The identifiers in the file.
-    names: Vec<String>,
+    names: Vec<CompactString>,
     /// Which of `names` each variable has, if the variables are split into bits.
     bits: Option<Vec<Range<usize>>>,
     report: Arc<Report>,
@@ -51,9 +53,9 @@ impl Output {
         let mut report = Report::clone(&self.report);
         for (index, entry) in report.blocks.iter_mut().enumerate() {
             let range = self.range(index);
-            entry.name = self.names[range.start].as_str().into();
+            entry.name = self.names[range.start].clone();
             if range.len() > 1 {
-                entry.bits = self.names[range].iter().map(Into::into).collect();
+                entry.bits = self.names[range].to_vec();
             } else if let [only] = &entry.members[..]
                 && *only != entry.name
             {
@@ -71,7 +73,7 @@ impl Output {
 
     /// The name of each variable, with its identifier in the file or those of its bits.
     #[cfg(feature = "python")]
-    pub(crate) fn columns(&self) -> impl Iterator<Item = (&str, &[String])> {
+    pub(crate) fn columns(&self) -> impl Iterator<Item = (&str, &[CompactString])> {
         let blocks = self.report.blocks.iter().enumerate();
         blocks.map(|(index, entry)| (&*entry.name, &self.names[self.range(index)]))
     }
@@ -134,6 +136,7 @@ impl Output {
         let real::Written { bytes, names, companion } =
             real::write(system, format, monitor, &mut warnings)?;
         let warnings = [earlier, &warnings.finish()].concat();
+        let names = names.into_iter().map(Into::into).collect();
         Ok(Self { bytes, companion, names, bits: None, report, warnings })
     }
 }

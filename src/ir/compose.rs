@@ -52,7 +52,7 @@ impl Workspace {
         let meter = budget.meter(function.size());
         let nodes = self.nodes.reset();
         let (mut replacements, mut replaced) =
-            (Vec::with_capacity(operands.len()), SmallVec::<[_; 2]>::new());
+            (SmallVec::<[_; 16]>::with_capacity(operands.len()), SmallVec::<[_; 2]>::new());
         let mut places = bits.iter().enumerate();
         for (variable, (&bit, operand)) in function.bits.iter().zip(&operands).enumerate() {
             replacements.push(match operand {

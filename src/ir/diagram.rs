@@ -4,12 +4,17 @@
 //! equality but never inequality.
 
 use biodivine_lib_bdd::{Bdd, BddNode, BddPointer, BddVariable, op_function};
+use smallvec::SmallVec;
 
 use super::budget::{Bounded, Meter, OverBudget};
 use crate::network::Operator;
 
 /// The most variables that a [`Bdd`] can have.
 pub(super) const MOST_VARIABLES: usize = 65_533;
+
+/// Something for each node of a BDD. Most are small, and short-lived allocations of all sizes would
+/// scatter the heap of a large network.
+pub(super) type PerNode<T> = SmallVec<[T; 64]>;
 
 /// A node that tests a variable. Nodes 0 and 1 are the constants, and children come first.
 #[derive(Clone, Copy)]
@@ -44,7 +49,7 @@ pub(super) fn assemble(
         let [low, high] = children.map(BddPointer::from_index);
         BddNode::mk_node(BddVariable::from_index(variable), low, high)
     };
-    let nodes: Vec<_> =
+    let nodes: PerNode<_> =
         terminals(width).into_iter().chain(decisions.into_iter().map(node)).collect();
     Bdd::from_nodes(&nodes).expect("the decisions are ordered")
 }

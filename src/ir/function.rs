@@ -1,6 +1,7 @@
 //! Boolean functions of the bits of a network's variables.
 
 use std::hash::{Hash, Hasher};
+
 use std::rc::Rc;
 
 use smallvec::SmallVec;

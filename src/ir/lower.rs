@@ -20,6 +20,10 @@ use super::workspace::Workspace;
 use crate::network::{Formula, Level, Logic, Operator};
 use crate::support::id::VariableId;
 
+/// The bits of a formula of up to this many nodes are searched. A table of all variables would miss
+/// the cache in a large network.
+const SHORT: usize = 16;
+
 /// How a level is read from a variable's bits. Either way every pattern of bits means a level, so
 /// that functions are equal exactly if they agree on all real states.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,17 +59,20 @@ impl Workspace {
         budget: Budget,
     ) -> Bounded<Function> {
         let mut bits = smallvec::SmallVec::<[Bit; 16]>::new();
+        let is_short = formula.nodes().len() <= SHORT;
         for variable in order {
-            if self.positions.len() <= variable.index() {
-                self.positions.resize(variable.index() + 1, 0);
-            }
-            if self.positions[variable.index()] == 0 {
-                self.positions[variable.index()] = bits.len() as u32 + 1;
+            let is_new = match is_short {
+                true => bits.iter().all(|bit| bit.variable() != variable),
+                false => self.note_position(variable, bits.len()),
+            };
+            if is_new {
                 bits.extend((1..=max(variable)).map(|level| Bit::new(variable, level)));
             }
         }
         let meter = budget.meter(formula.nodes().len() * bits.len().max(2).ilog2() as usize);
-        let layout = Layout { positions: &self.positions, max, encoding };
+        let positions =
+            if is_short { Positions::Among(&bits) } else { Positions::Listed(&self.positions) };
+        let layout = Layout { positions, max, encoding };
         let function = if bits.len() <= TruthTable::WIDTH {
             let Ok(table) = formula.evaluate(&mut Tables(layout));
             Ok(self.tabulated(TruthTable(table), &bits))
@@ -77,13 +84,35 @@ impl Workspace {
         } else {
             Err(OverBudget)
         };
-        bits.iter().for_each(|bit| self.positions[bit.variable().index()] = 0);
+        if !is_short {
+            bits.iter().for_each(|bit| self.positions[bit.variable().index()] = 0);
+        }
         function.and_then(|function| meter.admit(function.size()).map(|()| function))
+    }
+
+    /// Gives `variable` its first bit at `position`, unless it has one.
+    fn note_position(&mut self, variable: VariableId, position: usize) -> bool {
+        if self.positions.len() <= variable.index() {
+            self.positions.resize(variable.index() + 1, 0);
+        }
+        let is_new = self.positions[variable.index()] == 0;
+        if is_new {
+            self.positions[variable.index()] = position as u32 + 1;
+        }
+        is_new
     }
 }
 
+/// Where the bits of each variable begin.
+enum Positions<'a> {
+    /// Found by a search through all bits.
+    Among(&'a [Bit]),
+    /// As [`Workspace::positions`] has them.
+    Listed(&'a [u32]),
+}
+
 struct Layout<'a, M> {
-    positions: &'a [u32],
+    positions: Positions<'a>,
     max: M,
     encoding: Encoding,
 }
@@ -91,7 +120,12 @@ struct Layout<'a, M> {
 impl<M: Fn(VariableId) -> Level> Layout<'_, M> {
     /// The positions of the bits that say whether `variable` has at least `level`, and their join.
     fn atom(&self, variable: VariableId, level: Level) -> (Operator, Range<usize>) {
-        let first = self.positions[variable.index()] as usize - 1;
+        let first = match self.positions {
+            Positions::Among(bits) => {
+                bits.iter().take_while(|bit| bit.variable() != variable).count()
+            }
+            Positions::Listed(positions) => positions[variable.index()] as usize - 1,
+        };
         let own = first + usize::from(level) - 1;
         match self.encoding {
             Encoding::Prefix => (Operator::And, first..own + 1),

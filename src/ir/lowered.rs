@@ -12,6 +12,10 @@ use crate::support::id::VariableId;
 use crate::support::lists::Lists;
 use crate::support::monitor::Stage;
 
+/// A long rule mentions few variables many times. A table of this many recent mentions, which stays
+/// in the cache, drops most repeats.
+const RECENT: usize = 2_048;
+
 /// The function of each variable and level, and the influences that they show.
 pub(crate) struct Lowered {
     functions: Lists<Function>,
@@ -36,7 +40,7 @@ impl Lowered {
         let maxima: Vec<_> = network.variables().iter().map(|variable| variable.max).collect();
         let mut lower =
             |formula: &Formula| workspace.lower(formula, |id| maxima[id.index()], encoding, budget);
-        let mut last_reader = vec![None; network.len()];
+        let mut recent = vec![None; network.len().min(RECENT)];
         for (id, variable) in network.iter() {
             monitor.step(Stage::Lower, id.index(), network.len())?;
             let identity = |level| Formula::at_least(id, level);
@@ -52,8 +56,9 @@ impl Lowered {
                 }
                 Rule::Known(rule) => {
                     let atoms = rule.formulas().iter().flat_map(Formula::atoms).map(|atom| atom.0);
-                    mentioned
-                        .extend(atoms.filter(|it| last_reader[it.index()].replace(id) != Some(id)));
+                    mentioned.extend(atoms.filter(|&it| {
+                        recent[it.index() % RECENT].replace((it, id)) != Some((it, id))
+                    }));
                     levels(variable.max, |level| match &rule.formulas()[usize::from(level) - 1..] {
                         [highest] => lower(highest),
                         _ => lower(&rule.at_least(level)),
@@ -81,6 +86,11 @@ impl Lowered {
     /// if its rule is unknown or too large.
     pub(crate) fn functions(&self, id: VariableId) -> &[Function] {
         &self.functions[id.index()]
+    }
+
+    /// Frees all else at once.
+    pub(crate) fn into_wiring(self) -> Wiring {
+        self.wiring
     }
 
     fn push(

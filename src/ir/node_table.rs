@@ -6,7 +6,7 @@
 use biodivine_lib_bdd::Bdd;
 
 use super::budget::{Bounded, Meter, OverBudget};
-use super::diagram;
+use super::diagram::{self, PerNode};
 
 /// The slots with which the two hash tables begin.
 const FIRST_SLOTS: usize = 1 << 8;
@@ -284,7 +284,7 @@ impl NodeTable {
         meter: &Meter,
     ) -> Bounded<Shared> {
         meter.spend(bdd.size())?;
-        let mut copies = Vec::with_capacity(bdd.size() + 1);
+        let mut copies = PerNode::with_capacity(bdd.size() + 1);
         copies.extend([Shared::FALSE, Shared::TRUE]);
         for decision in diagram::decisions(bdd) {
             let [low, high] = decision.children.map(|child| copies[child]);
@@ -314,7 +314,7 @@ impl NodeTable {
         meter: &Meter,
     ) -> Bounded<[Shared; 2]> {
         meter.spend(bdd.size())?;
-        let mut copies = Vec::with_capacity(bdd.size() + 1);
+        let mut copies = PerNode::with_capacity(bdd.size() + 1);
         copies.extend([[Shared::FALSE; 2], [Shared::TRUE; 2]]);
         for decision in diagram::decisions(bdd) {
             let (low, high) = (copies[decision.children[0]], copies[decision.children[1]]);
@@ -341,7 +341,8 @@ impl NodeTable {
             let node = Shared(node as u32);
             self.cofactors(node, self.top(node)).map(|child| child.0 as usize)
         };
-        let mut numbers = vec![UNUSED; root + 1];
+        let mut numbers = PerNode::from_elem(UNUSED, root + 1);
+        let numbers = &mut numbers[..];
         numbers[root] = 0;
         for node in (2..=root).rev() {
             if numbers[node] != UNUSED {

@@ -4,7 +4,7 @@ use biodivine_lib_bdd::Bdd;
 use rustc_hash::FxHashMap;
 
 use super::budget::{Bounded, Meter};
-use super::diagram::{self, Decision};
+use super::diagram::{self, Decision, PerNode};
 use super::fingerprint::scramble;
 use crate::network::Sign;
 
@@ -14,8 +14,8 @@ use crate::network::Sign;
 pub(super) fn signs(bdd: &Bdd, meter: &Meter) -> Vec<Sign> {
     let width = usize::from(bdd.num_vars());
     // Sixty-four random states show most changes, and leave only their absence to be proven.
-    let mut samples = vec![0, u64::MAX];
-    let mut changes = vec![[Some(false); 2]; width];
+    let mut samples = PerNode::from_slice(&[0, u64::MAX]);
+    let mut changes = PerNode::from_elem([Some(false); 2], width);
     for Decision { variable, children, .. } in diagram::decisions(bdd) {
         let ([low, high], on) = (children.map(|child| samples[child]), scramble(variable));
         samples.push(low & !on | high & on);
@@ -23,7 +23,7 @@ pub(super) fn signs(bdd: &Bdd, meter: &Meter) -> Vec<Sign> {
             *change = change.map(|before| before || seen != 0);
         }
     }
-    let mut implications = Implications { bdd, samples, known: FxHashMap::default() };
+    let mut implications = Implications { bdd, samples: &samples, known: FxHashMap::default() };
     for Decision { variable, children: [low, high], .. } in diagram::decisions(bdd) {
         for (change, pair) in changes[variable].iter_mut().zip([[low, high], [high, low]]) {
             if *change == Some(false) {
@@ -42,7 +42,7 @@ pub(super) fn signs(bdd: &Bdd, meter: &Meter) -> Vec<Sign> {
 
 struct Implications<'a> {
     bdd: &'a Bdd,
-    samples: Vec<u64>,
+    samples: &'a [u64],
     known: FxHashMap<[usize; 2], bool>,
 }
 

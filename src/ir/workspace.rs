@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use biodivine_lib_bdd::Bdd;
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::budget::{Bounded, Meter};
 use super::diagram;
@@ -17,7 +18,7 @@ use crate::network::Operator;
 pub(crate) struct Workspace {
     small_shapes: FxHashMap<TruthTable, Rc<Shape>>,
     pub(super) nodes: NodeTable,
-    /// For each variable of the formula at hand, one more than the position of its first bit.
+    /// For each variable of the long formula at hand, one more than the position of its first bit.
     /// Zero for all others.
     pub(super) positions: Vec<u32>,
 }
@@ -41,7 +42,7 @@ impl Workspace {
 
     /// The function whose BDD has a variable for each of `bits`.
     pub(super) fn adopt(&mut self, mut bdd: Bdd, bits: &[Bit]) -> Function {
-        let mut positions = vec![None; bits.len()];
+        let mut positions = SmallVec::<[_; 16]>::from_elem(None, bits.len());
         diagram::decisions(&bdd).for_each(|it| positions[it.variable] = Some(0));
         let mut essential = Bits::new();
         for (position, &bit) in positions.iter_mut().zip(bits).filter(|it| it.0.is_some()) {

@@ -4,6 +4,7 @@ use std::hash::Hash;
 use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::{SmallVec, smallvec};
 
 use super::Level;
 use crate::support::equivalence::Equivalence;
@@ -162,6 +163,15 @@ impl Formula {
         })
     }
 
+    /// The `name` of the variable in each atom. They are all found now, which in a large network
+    /// takes one wait for memory where finding each in its turn would take many.
+    pub(crate) fn names<'a, F: Fn(VariableId) -> &'a str>(
+        &self,
+        name: F,
+    ) -> impl Iterator<Item = &'a str> + use<'a, F> {
+        self.atoms().map(|(id, _)| name(id)).collect::<SmallVec<[_; 32]>>().into_iter()
+    }
+
     /// The same formula over other variables.
     pub(crate) fn renumbered(&self, new_id: impl Fn(VariableId) -> VariableId) -> Self {
         let renumber = |node: &Node| match *node {
@@ -203,7 +213,9 @@ impl Formula {
         &self,
         replacement: impl Fn(VariableId, Level) -> Option<&'a Self>,
     ) -> Self {
-        let mut builder = Builder { nodes: Vec::with_capacity(self.0.len() * 5 / 4 + 8) };
+        let added = self.atoms().filter_map(|(variable, level)| replacement(variable, level));
+        let length = self.0.len() + added.map(|it| it.0.len() - 1).sum::<usize>();
+        let mut builder = Builder { nodes: Vec::with_capacity(length) };
         let mut has_constant = false;
         for &node in &self.0 {
             match node {
@@ -227,9 +239,9 @@ impl Formula {
 
     /// The same formula, in which no join is an operand of a join by the same operator.
     pub(crate) fn flattened(&self) -> Self {
-        let mut builder = Builder::default();
+        let mut builder = Builder { nodes: Vec::with_capacity(self.0.len()) };
         // For each open node, the number of operands that it has so far.
-        let mut counts = vec![0];
+        let mut counts: SmallVec<[_; 32]> = smallvec![0];
         self.walk(|visit| match visit {
             Visit::Enter { .. } => counts.push(0),
             Visit::Leave { node, parent } => {
@@ -251,7 +263,7 @@ impl Formula {
     /// Visits the nodes in reading order.
     pub(crate) fn walk(&self, mut visit: impl FnMut(Visit)) {
         let tree = Tree::new(self);
-        let mut stack = vec![(self.0.len() - 1, None, Some(true))];
+        let mut stack: SmallVec<[_; 32]> = smallvec![(self.0.len() - 1, None, Some(true))];
         while let Some((index, parent, entering)) = stack.pop() {
             let node = self.0[index];
             let Some(first) = entering else {
@@ -281,12 +293,12 @@ impl std::ops::Not for Formula {
 pub(super) struct Tree<'a> {
     nodes: &'a [Node],
     /// Where the subformula that ends at each node begins.
-    starts: Vec<u32>,
+    starts: SmallVec<[u32; 64]>,
 }
 
 impl<'a> Tree<'a> {
     pub(super) fn new(formula: &'a Formula) -> Self {
-        let mut starts: Vec<u32> = Vec::with_capacity(formula.0.len());
+        let mut starts = SmallVec::<[u32; 64]>::with_capacity(formula.0.len());
         for (index, node) in (0..).zip(&formula.0) {
             starts.push((0..node.operands()).fold(index, |start, _| starts[start as usize - 1]));
         }

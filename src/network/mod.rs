@@ -96,6 +96,14 @@ impl Network {
         &self.functions
     }
 
+    /// The names of the variables, and then those of the unknown functions.
+    pub(crate) fn names(&self) -> impl Iterator<Item = &str> {
+        self.variables
+            .iter()
+            .map(|it| it.name.as_str())
+            .chain(self.functions.iter().map(String::as_str))
+    }
+
     /// The text that all spans point into.
     pub(crate) fn source(&self) -> &Source {
         &self.source

@@ -1,12 +1,14 @@
 //! A variable, and what its file says about it.
 
+use compact_str::CompactString;
+
 use super::{Level, Rule};
 use crate::support::source::Span;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Variable {
     /// The identifier in the file, unaltered.
-    pub(crate) name: String,
+    pub(crate) name: CompactString,
     /// The highest level, at least 1.
     pub(crate) max: Level,
     pub(crate) rule: Rule,
@@ -33,7 +35,7 @@ pub(crate) struct Details {
 
 impl Variable {
     /// A Boolean input.
-    pub(crate) fn new(name: impl Into<String>, origin: Span) -> Self {
+    pub(crate) fn new(name: impl Into<CompactString>, origin: Span) -> Self {
         Self { name: name.into(), max: 1, rule: Rule::Input, origin, details: None }
     }
 

@@ -66,7 +66,7 @@ pub(crate) fn split(network: &Network, motion: Motion) -> Result<Bits> {
             let mut part = Variable {
                 rule,
                 details: variable.details.clone(),
-                ..Variable::new(&variable.name, variable.origin)
+                ..Variable::new(variable.name.clone(), variable.origin)
             };
             if variable.max > 1 {
                 name_bit(&mut part, level, &mut taken);
@@ -78,7 +78,7 @@ pub(crate) fn split(network: &Network, motion: Motion) -> Result<Bits> {
 }
 
 fn name_bit(part: &mut Variable, level: Level, taken: &mut UniqueNames) {
-    part.name = taken.claim_like(&format!("{}_b{level}", part.name));
+    part.name = taken.claim_like(&format!("{}_b{level}", part.name)).into();
     if let Some(details) = &mut part.details {
         details.display_name.iter_mut().for_each(|name| name.push_str(&format!("_b{level}")));
         details.merged.iter_mut().for_each(|merged| merged.push_str(&format!(" >= {level}")));

@@ -13,4 +13,4 @@ mod step;
 pub(crate) use self::driver::{run, wiring};
 pub(crate) use self::reduced::Reduced;
 pub(crate) use self::roles::find_roles;
-pub(crate) use self::step::{Fusion, Pass, Step, Trail};
+pub(crate) use self::step::{Formulas, Fusion, Pass, Step, Trail};

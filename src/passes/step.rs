@@ -2,8 +2,14 @@
 
 use std::slice;
 
+use compact_str::CompactString;
+use smallvec::SmallVec;
+
 use crate::network::{Formula, Level, level_by};
 use crate::support::id::VariableId;
+
+/// A condition for each level from 1 up. Those of a Boolean variable need no allocation of their own.
+pub(crate) type Formulas = SmallVec<[Formula; 1]>;
 
 /// One change to a network.
 ///
@@ -21,7 +27,7 @@ pub(crate) enum Step {
     Replace {
         variable: VariableId,
         pass: Pass,
-        rule: Vec<Formula>,
+        rule: Formulas,
         stays: bool,
     },
     Fuse(Box<Fusion>),
@@ -30,12 +36,12 @@ pub(crate) enum Step {
 /// Some variables become one new variable, which is all that any rule reads of them.
 #[derive(Clone, Debug)]
 pub(crate) struct Fusion {
-    pub(crate) name: String,
+    pub(crate) name: CompactString,
     pub(crate) members: Vec<VariableId>,
     /// The level of the new variable, from those of the members.
-    pub(crate) meaning: Vec<Formula>,
+    pub(crate) meaning: Formulas,
     /// The rule of each member, which reads the new variable in place of the members.
-    pub(crate) rules: Vec<Vec<Formula>>,
+    pub(crate) rules: Vec<Formulas>,
 }
 
 /// The pass that replaced a variable, and so the reason why it could.

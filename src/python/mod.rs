@@ -41,6 +41,9 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
 fn plain_names(wishes: Vec<String>) -> Vec<String> {
     let wishes = Vec::from_iter(wishes.iter().map(String::as_str));
     front::valid_names(&wishes, Format::Bnet, &mut Warnings::default())
+        .into_iter()
+        .map(Into::into)
+        .collect()
 }
 
 /// Runs the `gfbc` command, which takes over the signals of the process, and gives its exit status.

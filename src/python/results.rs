@@ -178,8 +178,11 @@ impl Output {
     }
 
     /// Each variable's name, with its identifier in the file or those of its bits.
-    fn columns(&self) -> Vec<(&str, &[String])> {
-        self.output.columns().collect()
+    fn columns(&self) -> Vec<(&str, Vec<&str>)> {
+        self.output
+            .columns()
+            .map(|(name, written)| (name, written.iter().map(AsRef::as_ref).collect()))
+            .collect()
     }
 
     /// Unless a file `is_kept`, only what changes the model matters, and not how the text looks.

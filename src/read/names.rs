@@ -3,6 +3,8 @@
 //! Whatever a file declares is a name, unless it has an operator in it. A name that is only used
 //! is held to stricter rules, since it may be a mistyped formula.
 
+use std::cell::Cell;
+
 use rustc_hash::FxHashMap;
 
 use super::lines::is_number;
@@ -18,21 +20,28 @@ use crate::support::prose::{self, quote};
 use crate::support::source::{Source, Span};
 use crate::support::syntax_error::Fault;
 
+/// How much text has its names fetched at once.
+const PREFETCH_BYTES: usize = 2_048;
+
 pub(super) struct Names<'a> {
     pub(super) source: &'a Source,
     dialect: Dialect,
     ids: NameMap<'a, VariableId>,
+    /// The position in the text up to which the names have been fetched.
+    prefetched: Cell<usize>,
     pub(super) variables: Vec<Variable>,
     monitor: &'a Monitor,
 }
 
 impl<'a> Names<'a> {
     pub(super) fn new(source: &'a Source, dialect: Dialect, monitor: &'a Monitor) -> Self {
-        Self { source, dialect, ids: NameMap::new(), variables: Vec::new(), monitor }
+        let (ids, prefetched) = (NameMap::new(), Cell::new(0));
+        Self { source, dialect, ids, prefetched, variables: Vec::new(), monitor }
     }
 
     /// A parser of the file's formulas, which knows the names that have been declared.
     pub(super) fn parser(&self) -> Parser<'a> {
+        self.prefetched.set(0);
         Parser::new(self.source.text(), self.dialect.clone(), self.monitor)
     }
 
@@ -41,12 +50,25 @@ impl<'a> Names<'a> {
     }
 
     pub(super) fn get(&self, name: &str) -> Option<VariableId> {
+        if self.ids.is_large() {
+            self.prefetch_from(name);
+        }
         self.ids.get(name)
+    }
+
+    /// If `name` is a part of the source that is new, fetches the names that follow it.
+    fn prefetch_from(&self, name: &str) {
+        let text = self.source.text().as_bytes();
+        let start = name.as_ptr().addr().wrapping_sub(text.as_ptr().addr());
+        if (self.prefetched.get()..text.len()).contains(&start) {
+            self.prefetched.set(text.len().min(start + PREFETCH_BYTES));
+            self.ids.prefetch(&text[start..self.prefetched.get()]);
+        }
     }
 
     /// The variable that `name`, a part of the source, declares. A new one is an input so far.
     pub(super) fn declare(&mut self, name: &'a str) -> Result<VariableId, Fault> {
-        if let Some(known) = self.get(name) {
+        if let Some(known) = self.ids.get(name) {
             return Ok(known);
         }
         let span = self.source.span_of(name);

@@ -1,6 +1,7 @@
 //! Derives a report from what was done to a model.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use compact_str::CompactString;
 
@@ -36,7 +37,8 @@ impl Report {
 
     /// Raises the report to the schema that has the options and the steps, with none of either yet.
     pub(crate) fn with_options(self, preserve: Preserve) -> Self {
-        let (fixed, observed, steps) = (Some(BTreeMap::new()), Some(Vec::new()), Some(Vec::new()));
+        let (fixed, observed, steps) =
+            (Some(BTreeMap::new()), Some(Vec::new()), Some(Arc::default()));
         Self {
             schema: SCHEMA,
             preserve: Some(preserve.name().to_owned()),
@@ -60,20 +62,20 @@ impl Report {
             ..StepEntry::new(StepKind::Fix, name(fixed.variable))
         });
         let dropped = scope.dropped.iter().map(|&id| StepEntry::new(StepKind::Observe, name(id)));
-        self.steps.get_or_insert_default().extend(fixed.chain(dropped));
+        Arc::make_mut(self.steps.get_or_insert_default()).extend(fixed.chain(dropped));
     }
 
     pub(crate) fn add_steps(&mut self, original: &Network, reduced: &Reduced) {
-        let mut names: Vec<_> = original.variables().iter().map(|it| it.name.as_str()).collect();
+        let mut names: Vec<_> = original.variables().iter().map(|it| it.name.clone()).collect();
         names.extend(reduced.steps.iter().filter_map(|step| match step {
-            Step::Merge { .. } => Some(""),
-            Step::Fuse(fusion) => Some(&fusion.name),
+            Step::Merge { .. } => Some(CompactString::default()),
+            Step::Fuse(fusion) => Some(fusion.name.clone()),
             Step::Replace { .. } => None,
         }));
         for (survivor, variable) in reduced.survivors.iter().zip(reduced.network.variables()) {
-            names[survivor.id.index()] = &variable.name;
+            names[survivor.id.index()] = variable.name.clone();
         }
-        let name = |id: VariableId| names[id.index()];
+        let name = |id: VariableId| names[id.index()].as_str();
         let spell = |rule: &[Formula]| rule.iter().map(|it| notation::spell(it, name)).collect();
         let mut made = names[original.len()..].iter();
         let mut making = |kind, members: &[VariableId]| StepEntry {
@@ -96,7 +98,7 @@ impl Report {
                 StepEntry { rule: spell(rule), ..StepEntry::new(kind(pass), name(variable)) }
             }
         });
-        self.steps.get_or_insert_default().extend(entries);
+        Arc::make_mut(self.steps.get_or_insert_default()).extend(entries);
     }
 
     pub(crate) fn of_lumping(original: &System, lumping: &Lumping) -> Self {

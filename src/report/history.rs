@@ -12,7 +12,7 @@ use super::notation::Reader;
 use super::steps::{StepEntry, StepKind};
 use crate::network::{Formula, Level, Network, Variable};
 use crate::passes::scope::{Fixed, Scope};
-use crate::passes::{Fusion, Pass, Step};
+use crate::passes::{Formulas, Fusion, Pass, Step};
 use crate::support::id::VariableId;
 use crate::support::limits;
 use crate::support::monitor::Monitor;
@@ -98,7 +98,8 @@ impl History {
         monitor: &Monitor,
     ) -> Result<Self, String> {
         let entries = report.phases().1;
-        let text: String = entries.iter().flat_map(conditions).map(String::as_str).collect();
+        let text: String =
+            entries.iter().flat_map(StepEntry::conditions).map(String::as_str).collect();
         let made = entries.iter().filter(|it| it.pass == StepKind::Fuse).map(|it| &*it.variable);
         let names = network.variables().iter().map(|it| &*it.name).chain(made);
         let mut resolver = Resolver {
@@ -115,11 +116,6 @@ impl History {
         let survivors = resolver.roster.survivors(report, &steps)?;
         Ok(Self { steps, survivors })
     }
-}
-
-/// The conditions of a step, in the order in which they are read.
-fn conditions(step: &StepEntry) -> impl Iterator<Item = &String> {
-    step.rule.iter().chain(step.member_rules.iter().flatten())
 }
 
 fn named_by_report(fault: String) -> String {
@@ -197,14 +193,10 @@ impl<'a> Resolver<'a> {
         let rules =
             members.iter().zip(&entry.member_rules).map(|(&member, rule)| self.rule(member, rule));
         let rules = rules.collect::<Result<_, _>>()?;
-        Ok(Step::Fuse(Fusion { name: entry.variable.to_string(), members, meaning, rules }.into()))
+        Ok(Step::Fuse(Fusion { name: entry.variable.clone(), members, meaning, rules }.into()))
     }
 
-    fn rule(
-        &mut self,
-        variable: VariableId,
-        conditions: &[String],
-    ) -> Result<Vec<Formula>, String> {
+    fn rule(&mut self, variable: VariableId, conditions: &[String]) -> Result<Formulas, String> {
         let (name, max) =
             (self.roster.names[variable.index()], self.roster.maxima[variable.index()]);
         if conditions.len() != usize::from(max) {
@@ -214,7 +206,7 @@ impl<'a> Resolver<'a> {
         self.formulas(conditions)
     }
 
-    fn formulas(&mut self, conditions: &[String]) -> Result<Vec<Formula>, String> {
+    fn formulas(&mut self, conditions: &[String]) -> Result<Formulas, String> {
         let Self { roster, reader, offset } = self;
         let find = |name: &str| {
             let id = roster.find(name).map_err(|fault| format!("it reads {fault}"))?;

@@ -7,6 +7,7 @@ mod notation;
 pub(crate) mod steps;
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use compact_str::CompactString;
 use serde::{Deserialize, Serialize};
@@ -51,8 +52,9 @@ pub(crate) struct Report {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) observed: Option<Vec<CompactString>>,
     pub(crate) blocks: Vec<Entry>,
+    /// Shared, since each written file has a copy of the report with its own names.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    steps: Option<Vec<StepEntry>>,
+    steps: Option<Arc<Vec<StepEntry>>>,
     /// The unmerged variables whose identifier in the written file is not the one in the input.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub(crate) renamed: BTreeMap<CompactString, CompactString>,
@@ -136,7 +138,7 @@ impl Report {
 
     /// In order, what was done to the model. A report of the first schema has none.
     pub(crate) fn steps(&self) -> &[StepEntry] {
-        self.steps.as_deref().unwrap_or_default()
+        self.steps.as_deref().map_or(&[], Vec::as_slice)
     }
 
     /// The steps that fix and drop variables, and those of the passes, which follow them.
@@ -162,6 +164,12 @@ impl Report {
     }
 
     pub(crate) fn to_json(&self) -> String {
-        serde_json::to_string_pretty(self).expect("a report is plain data") + "\n"
+        // Growing would copy megabytes, and room that is not used costs nothing.
+        let rules =
+            self.steps().iter().flat_map(StepEntry::conditions).map(String::len).sum::<usize>();
+        let mut json = Vec::with_capacity(200 * (self.blocks.len() + self.steps().len()) + rules);
+        serde_json::to_writer_pretty(&mut json, self).expect("a report is plain data");
+        json.push(b'\n');
+        String::from_utf8(json).expect("JSON is UTF-8")
     }
 }

@@ -18,7 +18,8 @@ use crate::support::source::Span;
 use crate::support::syntax_error::Fault;
 
 pub(super) fn spell<'a>(formula: &Formula, name: impl Fn(VariableId) -> &'a str) -> String {
-    let mut text = String::new();
+    let (mut text, mut names) =
+        (String::with_capacity(5 * formula.nodes().len()), formula.names(name));
     formula.walk(|visit| match visit {
         Visit::Enter { node, parent, first } => {
             text += match parent {
@@ -30,8 +31,8 @@ pub(super) fn spell<'a>(formula: &Formula, name: impl Fn(VariableId) -> &'a str)
             };
             match node {
                 Node::Constant(value) => text.push(if value { '1' } else { '0' }),
-                Node::AtLeast(variable, level) => {
-                    text += &spell_name(name(variable));
+                Node::AtLeast(_, level) => {
+                    text.extend(names.next().map(spell_name));
                     if level > 1 {
                         _ = write!(text, ":{level}");
                     }

@@ -2,6 +2,9 @@
 
 use compact_str::CompactString;
 use serde::{Deserialize, Serialize};
+use smallvec::SmallVec;
+
+type Spelled = SmallVec<[String; 1]>;
 
 /// One step. A rule is a condition for each level from 1 up, in the report's
 /// [`notation`](super::notation); the highest that holds decides.
@@ -17,13 +20,13 @@ pub(crate) struct StepEntry {
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub(crate) stays: bool,
     /// What replaces the variable, or what a fused one is of its members.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub(crate) rule: Vec<String>,
+    #[serde(default, skip_serializing_if = "SmallVec::is_empty")]
+    pub(crate) rule: Spelled,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub(crate) members: Vec<CompactString>,
     /// The rule of each fused member, which reads the new variable in place of the members.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub(crate) member_rules: Vec<Vec<String>>,
+    pub(crate) member_rules: Vec<Spelled>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -43,6 +46,11 @@ pub(crate) enum StepKind {
 }
 
 impl StepEntry {
+    /// Its conditions, in the order in which they are read.
+    pub(super) fn conditions(&self) -> impl Iterator<Item = &String> {
+        self.rule.iter().chain(self.member_rules.iter().flatten())
+    }
+
     pub(super) fn new(pass: StepKind, variable: &str) -> Self {
         let (rule, members, member_rules) = Default::default();
         Self {

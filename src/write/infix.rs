@@ -20,8 +20,9 @@ impl Printer<'_> {
     /// Appends `formula`, with atoms as `A` and `A:2` and counts as BoolNet has them. Wherever
     /// operators mix there are parentheses, so no reader needs to know their precedence.
     pub(super) fn print(&self, out: &mut String, formula: &Formula, style: &Style) -> Result<()> {
-        self.print_with(out, formula, style, |out, variable, level| {
-            out.push_str(self.name(variable));
+        let mut names = formula.names(|id| self.name(id));
+        self.print_with(out, formula, style, |out, _, level| {
+            out.extend(names.next());
             if level > 1 {
                 out.push_str(&format!(":{level}"));
             }

@@ -15,6 +15,8 @@ mod xml;
 
 use std::borrow::Cow;
 
+use compact_str::CompactString;
+
 use self::names::Identifiers;
 pub(crate) use self::names::valid_names;
 use crate::network::{Effect, Formula, Level, Network, Node, Rule, Wiring};
@@ -29,7 +31,7 @@ use crate::support::prose::quote;
 pub(crate) struct Written {
     pub(crate) bytes: Vec<u8>,
     /// Each variable's identifier in the file.
-    pub(crate) names: Vec<String>,
+    pub(crate) names: Vec<CompactString>,
     /// The extension and content of a file that belongs beside it.
     pub(crate) companion: Option<(&'static str, Vec<u8>)>,
 }

@@ -1,5 +1,7 @@
 //! Identifiers that a format accepts.
 
+use compact_str::CompactString;
+
 use crate::network::Network;
 use crate::support::diagnostic::{Diagnostic, Warnings};
 use crate::support::format::Format;
@@ -19,8 +21,8 @@ pub(super) const SPECIES_PREFIX: &str = "s_";
 
 /// The names under which a network's variables and unknown functions are written.
 pub(super) struct Identifiers {
-    pub(super) variables: Vec<String>,
-    pub(super) functions: Vec<String>,
+    pub(super) variables: Vec<CompactString>,
+    pub(super) functions: Vec<CompactString>,
     /// Whether each variable's identifier differs from its name, and whether some function's does.
     pub(super) is_renamed: Vec<bool>,
     pub(super) renames_a_function: bool,
@@ -39,21 +41,31 @@ impl Identifiers {
         Self::given(network, variables, functions)
     }
 
-    pub(super) fn given(network: &Network, variables: Vec<String>, functions: Vec<String>) -> Self {
+    pub(super) fn given(
+        network: &Network,
+        variables: Vec<CompactString>,
+        functions: Vec<CompactString>,
+    ) -> Self {
         let pairs = network.variables().iter().zip(&variables);
-        let is_renamed = pairs.map(|(variable, name)| variable.name != *name).collect();
+        let is_renamed = pairs.map(|(variable, name)| *name != variable.name).collect();
         let renames_a_function = functions != network.functions();
         Self { variables, functions, is_renamed, renames_a_function }
     }
 }
 
 /// Distinct names that `format` accepts, as near to `wishes` as can be.
-pub(crate) fn valid_names(wishes: &[&str], format: Format, warnings: &mut Warnings) -> Vec<String> {
+pub(crate) fn valid_names(
+    wishes: &[&str],
+    format: Format,
+    warnings: &mut Warnings,
+) -> Vec<CompactString> {
     // BooleanNet refuses names that differ only in case.
     let mut taken = UniqueNames::new(wishes.len(), format == Format::BooleanNet);
     let mut names: Vec<_> = wishes
         .iter()
-        .map(|&wish| (is_valid(wish, format) && taken.claim(wish)).then(|| wish.to_owned()))
+        .map(|&wish| {
+            (is_valid(wish, format) && taken.claim(wish)).then(|| CompactString::new(wish))
+        })
         .collect();
     if format == Format::Sbml {
         for name in &mut names {
@@ -64,7 +76,8 @@ pub(crate) fn valid_names(wishes: &[&str], format: Format, warnings: &mut Warnin
     }
     let mut changes = Vec::new();
     for (name, &wish) in names.iter_mut().zip(wishes).filter(|(name, _)| name.is_none()) {
-        changes.push((wish, name.insert(taken.claim_like(&sanitize(wish, format))).as_str()));
+        changes
+            .push((wish, name.insert(taken.claim_like(&sanitize(wish, format)).into()).as_str()));
     }
     if !changes.is_empty() {
         let change = |(wish, safe)| format!("{} as {}", quote(wish), quote(safe));

@@ -44,7 +44,7 @@ impl Printer<'_> {
     /// The display name, or else the name in the input if the format made it change.
     pub(super) fn display_name(&self, id: VariableId) -> Cow<'_, str> {
         let variable = &self.network[id];
-        let name = variable.details().display_name.as_ref().unwrap_or(&variable.name);
+        let name = variable.details().display_name.as_deref().unwrap_or(&variable.name);
         one_line(if name == self.name(id) { "" } else { name })
     }
 

@@ -1,7 +1,7 @@
 //! Networks with more variables than one BDD can have, and rules that are very wide or deep.
 
 use biodivine_lib_bdd::BddVariableSet;
-use gfbc::{Format, Grouping, Model, Monoid, Options};
+use gfbc::{Format, Grouping, Model, Monoid, Options, Preserve};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
@@ -42,6 +42,32 @@ fn a_ring_merges_into_one_variable() {
         let block = reduction.blocks().next().unwrap();
         assert_eq!((block.members().len(), block.constant()), (SIZE, None));
     }
+}
+
+#[test]
+#[ignore = "slow unless optimized"]
+fn a_large_random_network_is_reduced_as_promised() {
+    let mut random = ChaCha8Rng::seed_from_u64(1);
+    let model = model(SIZE, |_| {
+        let [a, b, c] = [(); 3].map(|()| random.gen_range(0..SIZE));
+        [format!("x{a}"), format!("x{a} & !x{b}"), format!("x{a} | x{b} & x{c}")][c % 3].clone()
+    });
+    for preserve in [Preserve::AsyncAttractors, Preserve::SyncAttractors, Preserve::FixedPoints] {
+        let options = Options::new().preserve(preserve);
+        let reduction = model.reduce(&options).unwrap();
+        assert!(reduction.blocks().len() < SIZE * 9 / 10, "{preserve}");
+        assert!(reduction.verify(&options).unwrap().is_exact(), "{preserve}");
+    }
+}
+
+#[test]
+fn a_regulator_that_is_mentioned_again_and_again_has_one_arrow() {
+    // Their positions agree in the low bits, and the last has no effect.
+    let rule = "x1 & !x2049 | x1 & !x2049 & x4097 | x4097 & !x2049 & x1";
+    let model = model(5_000, |index| if index == 0 { rule.into() } else { format!("!x{index}") });
+    let written = text(&model.write(Format::Aeon).unwrap());
+    let arrows: Vec<_> = written.lines().filter(|line| line.ends_with(" x0")).collect();
+    assert_eq!(arrows, ["x1 -> x0", "x2049 -| x0"]);
 }
 
 #[test]

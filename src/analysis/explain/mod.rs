@@ -110,7 +110,7 @@ impl Question<'_> {
         let block = blocks.iter().position(|members| members.contains(&self.pair[0]));
         let block = VariableId::new(block.expect("every variable is in a block"));
         Ok(Reason::Merged {
-            block: network[block].name.clone(),
+            block: network[block].name.to_string(),
             equivalence: self.refined.equivalence,
             members: self.names(&blocks[block.index()]),
             rules: write::rules(network, wiring, block)?,
@@ -138,8 +138,8 @@ impl Question<'_> {
     fn named_in(&self, names: &[String]) -> Option<String> {
         let is_named = |id: &VariableId| {
             let variable = &self.original[*id];
-            let display_name = variable.details().display_name.iter();
-            display_name.chain([&variable.name]).any(|name| names.contains(name))
+            let display_name = variable.details().display_name.as_ref();
+            names.iter().any(|name| variable.name == *name || Some(name) == display_name)
         };
         self.pair.into_iter().find(is_named).map(|id| self.name(id))
     }
@@ -161,7 +161,7 @@ impl Question<'_> {
     }
 
     fn name(&self, id: VariableId) -> String {
-        self.original[id].name.clone()
+        self.original[id].name.to_string()
     }
 
     fn names(&self, ids: &[VariableId]) -> Vec<String> {

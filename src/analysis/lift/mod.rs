@@ -108,7 +108,7 @@ impl Lift {
         }
         let left =
             scope.map_or_else(|| VariableId::all(whole.len()).collect(), |it| it.left(whole.len()));
-        let names = whole.variables().iter().map(|it| it.name.clone()).collect();
+        let names = whole.variables().iter().map(|it| it.name.to_string()).collect();
         Self { names, columns, given, left, steps, survivors, stepper: None }
     }
 

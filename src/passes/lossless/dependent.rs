@@ -23,6 +23,8 @@ const MOST_READERS: usize = 48;
 /// The most rules from which one is put together.
 const MOST_PARTS: usize = 12;
 const SEARCH_NODES: usize = 2_000;
+/// How many variables have their neighbours fetched at once.
+const BATCH: usize = 64;
 
 /// `last_run` is the clock of the draft when this pass last began.
 pub(super) fn run(draft: &mut Draft, last_run: &mut usize) -> Result<()> {
@@ -35,15 +37,19 @@ pub(super) fn run(draft: &mut Draft, last_run: &mut usize) -> Result<()> {
     }
     let mut pending: VecDeque<_> =
         variables.into_iter().rev().filter(|id| is_due[id.index()]).collect();
-    while let Some(id) = pending.pop_front() {
-        let Ok(formulas) = find(draft, id) else { continue };
-        let (id, formulas) = cheaper_way(draft, id, formulas);
-        let readers = draft.readers(id);
-        let replacement = draft.lower(formulas);
-        if replacement.and_then(|rule| draft.replace(id, &rule, Pass::Dependent)).is_ok() {
-            pending.extend(readers);
+    while !pending.is_empty() {
+        let batch: Vec<_> = pending.drain(..pending.len().min(BATCH)).collect();
+        draft.prefetch_siblings(&batch);
+        for id in batch {
+            let Ok(formulas) = find(draft, id) else { continue };
+            let (id, formulas) = cheaper_way(draft, id, formulas);
+            let readers = draft.readers(id);
+            let replacement = draft.lower(formulas);
+            if replacement.and_then(|rule| draft.replace(id, rule, Pass::Dependent)).is_ok() {
+                pending.extend(readers);
+            }
+            draft.check()?;
         }
-        draft.check()?;
     }
     draft.check()
 }

@@ -1,6 +1,7 @@
 //! Turns a draft into a network.
 
 use super::draft::Draft;
+use super::positions::Positions;
 use crate::ir;
 use crate::network::{Effect, Rule, Wiring};
 use crate::partition::Role;
@@ -17,22 +18,21 @@ pub(super) fn reduced(
     promise: Promise,
 ) -> Result<Reduced> {
     let (original, ids) = (draft.original, draft.variables());
-    let mut positions = vec![None; draft.id_count()];
-    for (position, id) in VariableId::all(ids.len()).zip(&ids) {
-        positions[id.index()] = Some(position);
-    }
-    let position =
-        |id: VariableId| positions[id.index()].expect("no rule reads a variable that is gone");
+    let positions = Positions::new(&ids, draft.id_count());
+    let position = |id| VariableId::new(positions.of(id));
     // A certified elimination keeps attractors one to one, but a glitch in them may be lost.
     let is_certified = |step: &Step| matches!(step, Step::Replace { pass: Pass::Certified, .. });
     let is_asynchronous_exact = draft.steps.is_empty()
         || promise == Promise::AsyncAttractors && !draft.steps.iter().any(is_certified);
-    let (mut variables, mut survivors, mut wiring) = (Vec::new(), Vec::new(), Wiring::default());
+    let (mut variables, mut survivors) =
+        (Vec::with_capacity(ids.len()), Vec::with_capacity(ids.len()));
+    let mut wiring = Wiring::default();
     for &id in &ids {
         draft.check()?;
         let is_as_written = !draft.is_rewritten(id)
-            && original_wiring.of(id).iter().all(|it| positions[it.source.index()].is_some());
-        let rewritten = draft.rule(id).filter(|_| !is_as_written).cloned();
+            && original_wiring.of(id).iter().all(|it| positions.has(it.source));
+        let constant = draft.constant(id);
+        let rewritten = draft.take_rule(id).filter(|_| !is_as_written);
         let rule = match rewritten.map(|rule| draft.smith.shortened(rule)) {
             None => {
                 wiring.push(original_wiring.of(id).iter().map(|it| it.renumbered(position)));
@@ -47,7 +47,6 @@ pub(super) fn reduced(
             }
         };
         variables.push(draft.variable(id).with_rule(rule));
-        let constant = draft.constant(id);
         survivors.push(Survivor { id, constant, is_asynchronous_exact });
     }
     let (network, basis) = (original.with_variables(variables), Basis::Lossless(promise));

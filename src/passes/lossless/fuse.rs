@@ -172,12 +172,9 @@ fn build(
         .compose(&meaning, &Vec::from_iter(members.iter().copied().zip(&member_rules)))?;
     let rule = draft.admit(rule)?;
 
-    let rules = member_rules.into_iter().map(|rule| rule.formulas.into_vec()).collect();
+    let rules = member_rules.into_iter().map(|rule| rule.formulas).collect();
     let name = draft.variable(new).name.clone();
-    draft.add(
-        rule,
-        Fusion { name, members: members.clone(), meaning: meaning.formulas.into_vec(), rules },
-    );
+    draft.add(rule, Fusion { name, members: members.clone(), meaning: meaning.formulas, rules });
     others.into_iter().zip(other_rules).for_each(|(reader, rule)| draft.rewrite(reader, rule));
     members.into_iter().for_each(|member| drop(draft.remove(member)));
     Ok(())

@@ -1,12 +1,9 @@
 //! Replaces variables by their rules, in an order that keeps the rules small.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
 use smallvec::SmallVec;
 
 use super::draft::Draft;
-
+use super::queue::Queue;
 use crate::passes::step::Pass;
 use crate::support::diagnostic::Result;
 use crate::support::id::VariableId;
@@ -28,11 +25,12 @@ pub(super) fn replace(
         let risk = if is_careful { risk(draft, id) } else { 0 };
         Some([arrows + 2 * risk, arrows].map(|it| u32::try_from(it).unwrap_or(u32::MAX)))
     };
-    let mut queue = Queue { heap: BinaryHeap::new(), costs: vec![None; draft.id_count()] };
+    let mut queue = Queue::new(draft.id_count());
     draft.variables().into_iter().for_each(|id| queue.update(id, cost(draft, id)));
     // A variable that did not fit gets its next try in the next round.
     let mut has_failed = vec![false; draft.id_count()];
     while let Some((queued, id)) = queue.pop().filter(|_| most > 0) {
+        has_failed[id.index()] |= draft.is_unaffordable(id);
         if has_failed[id.index()] || draft.is_obstructed(id) {
             continue;
         }
@@ -53,42 +51,18 @@ pub(super) fn replace(
         } else {
             pass
         };
-        match draft.replace(id, &rule, reason) {
+        match draft.replace(id, rule, reason) {
             Ok(()) => most -= usize::from(reason == pass),
             Err(_) => has_failed[id.index()] = true,
         }
         draft.check()?;
-        let mut touched = std::mem::take(&mut draft.touched);
-        touched.sort_unstable();
-        touched.dedup();
-        touched.into_iter().for_each(|id| queue.update(id, cost(draft, id)));
+        draft.touched.sort_unstable();
+        draft.touched.dedup();
+        while let Some(id) = draft.touched.pop() {
+            queue.update(id, cost(draft, id));
+        }
     }
     Ok(())
-}
-
-type Cost = [u32; 2];
-
-/// Variables by their costs. An entry of the heap counts only while it has the variable's last cost.
-struct Queue {
-    heap: BinaryHeap<Reverse<(Cost, VariableId)>>,
-    costs: Vec<Option<Cost>>,
-}
-
-impl Queue {
-    fn update(&mut self, id: VariableId, cost: Option<Cost>) {
-        if std::mem::replace(&mut self.costs[id.index()], cost) != cost {
-            self.heap.extend(cost.map(|cost| Reverse((cost, id))));
-        }
-    }
-
-    fn pop(&mut self) -> Option<(Cost, VariableId)> {
-        loop {
-            let Reverse((cost, id)) = self.heap.pop()?;
-            if self.costs[id.index()].take_if(|last| *last == cost).is_some() {
-                return Some((cost, id));
-            }
-        }
-    }
 }
 
 /// The regulators of `id` times its readers, if it can be replaced.
@@ -105,11 +79,7 @@ fn risk(draft: &mut Draft, id: VariableId) -> usize {
     readers.dedup();
     let regulators = draft.rule(id).map_or(&[][..], |rule| &rule.regulators);
     let [sources, targets] = [regulators, &readers].map(|neighbours| {
-        neighbours
-            .iter()
-            .take(MOST_NEIGHBOURS)
-            .filter(|&&it| draft.replaceable_by(it).is_some())
-            .count()
+        neighbours.iter().take(MOST_NEIGHBOURS).filter(|&&it| draft.is_replaceable(it)).count()
     });
     if sources.min(targets) < 2 { 0 } else { sources * targets }
 }

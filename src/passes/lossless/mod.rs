@@ -10,9 +10,11 @@ mod eliminate;
 mod finish;
 mod fuse;
 mod greedy;
-mod links;
+
 mod naming;
 mod plan;
+mod positions;
+mod queue;
 mod steady;
 mod unread;
 mod working;
@@ -77,7 +79,7 @@ pub(crate) fn run(
     if plan.is_written && !is_guarded && !draft.suits_aeon() {
         draft = reduce(draft.smith.workspace, true)?;
     }
-    finish::reduced(draft, lowered.wiring, roles, plan.promise)
+    finish::reduced(draft, lowered.into_wiring(), roles, plan.promise)
 }
 
 fn repeat(draft: &mut Draft, promise: Promise) -> Result<()> {

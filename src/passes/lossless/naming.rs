@@ -49,9 +49,10 @@ pub(super) fn name_last(draft: &mut Draft, members: &[VariableId], meaning: &Wor
         position: variables[0].details().position,
         ..Details::default()
     };
-    let taken =
-        || draft.original.variables().iter().map(|it| &it.name).chain(draft.original.functions());
-    let name = draft.names.get_or_insert_with(|| UniqueNames::without(taken())).claim_like(&wish);
+    let name = draft
+        .names
+        .get_or_insert_with(|| UniqueNames::without(draft.original.names()))
+        .claim_like(&wish);
     let made = draft.made.last_mut().expect("a variable was made");
-    (made.name, made.details) = (name, Some(details.into()));
+    (made.name, made.details) = (name.into(), Some(details.into()));
 }

@@ -14,6 +14,7 @@
 
 use super::draft::Draft;
 use super::greedy;
+use super::positions::Positions;
 use crate::ir::Bit;
 use crate::network::{Level, Sign, strong_components};
 use crate::passes::step::Pass;
@@ -26,35 +27,35 @@ pub(super) fn run(draft: &mut Draft, promise: Promise) -> Result<()> {
     let variables = draft.variables();
     let mut is_steady = vec![false; draft.id_count()];
     variables.iter().for_each(|&id| is_steady[id.index()] = is_latch(draft, id));
-    let mut flips = vec![None; draft.id_count()];
+    let (mut flips, mut is_inside) = (vec![None; draft.id_count()], vec![false; draft.id_count()]);
     let components = match promise {
         Promise::SyncAttractors => alone(draft, &variables, &is_steady),
         _ => components(draft, &variables, &is_steady),
     };
     for members in components.iter() {
-        if !is_steady[members[0].index()] && comes_to_rest(draft, members, &is_steady, &mut flips) {
-            members.iter().for_each(|id| is_steady[id.index()] = true);
+        let first = members[0];
+        members.iter().for_each(|id| is_inside[id.index()] = true);
+        let is_at_rest = is_steady[first.index()]
+            || comes_to_rest(draft, first, &is_inside, &is_steady, &mut flips);
+        for id in members {
+            (is_inside[id.index()], is_steady[id.index()]) = (false, is_at_rest);
         }
     }
     draft.check()?;
     greedy::replace(draft, |id| is_steady[id.index()], Pass::Steady, usize::MAX)
 }
 
-/// The strongly connected components, if latches read nothing. Each is sorted, and comes after those
-/// that it reads.
+/// The strongly connected components, if latches read nothing. Each comes after those that it reads.
 fn components(draft: &Draft, variables: &[VariableId], is_latch: &[bool]) -> Lists<VariableId> {
-    let mut positions = vec![0; draft.id_count()];
-    variables.iter().enumerate().for_each(|(position, id)| positions[id.index()] = position);
+    let positions = Positions::new(variables, draft.id_count());
     let mut arrows = Lists::default();
     for &id in variables {
         let rule = draft.rule(id).filter(|_| !is_latch[id.index()]);
-        arrows.push(rule.iter().flat_map(|rule| &rule.regulators).map(|it| positions[it.index()]));
+        arrows.push(rule.iter().flat_map(|rule| &rule.regulators).map(|&it| positions.of(it)));
     }
-    let (mut components, mut members) = (Lists::default(), Vec::new());
+    let mut components = Lists::default();
     for component in strong_components(&arrows).iter() {
-        members.extend(component.iter().map(|&position| variables[position]));
-        members.sort_unstable();
-        components.push(members.drain(..));
+        components.push(component.iter().map(|&position| variables[position]));
     }
     components
 }
@@ -102,19 +103,20 @@ fn is_latch(draft: &mut Draft, id: VariableId) -> bool {
         || levels().all(|level| reaches(level - 1, level) == Some(false))
 }
 
-/// Whether a component reads only steady variables outside itself, and has no negative cycle. It has
-/// none if some of its `members` can be flipped so that every arrow among them activates.
+/// Whether the component of `first` reads only steady variables outside itself, and has no negative
+/// cycle. It has none if some members can be flipped so that every arrow among them activates.
 fn comes_to_rest(
     draft: &Draft,
-    members: &[VariableId],
+    first: VariableId,
+    is_inside: &[bool],
     is_steady: &[bool],
     flips: &mut [Option<bool>],
 ) -> bool {
-    flips[members[0].index()] = Some(false);
-    let mut pending = vec![(members[0], false)];
+    flips[first.index()] = Some(false);
+    let mut pending = vec![(first, false)];
     while let Some((target, is_flipped)) = pending.pop() {
         let Some(rule) = draft.rule(target) else { return false };
-        let is_inside = |id: VariableId| members.binary_search(&id).is_ok();
+        let is_inside = |id: VariableId| is_inside[id.index()];
         if !rule.regulators.iter().all(|&it| is_steady[it.index()] || is_inside(it)) {
             return false;
         }

@@ -14,7 +14,7 @@ pub(super) fn run(draft: &mut Draft) -> Result<()> {
     while let Some(variable) = pending.pop() {
         if draft.reader_count(variable) == 0 && draft.removable(variable).is_some() {
             draft.check()?;
-            let rule = draft.remove(variable).formulas.into_vec();
+            let rule = draft.remove(variable).formulas;
             draft.steps.push(Step::Replace { variable, pass: Pass::Unread, rule, stays: false });
             pending.append(&mut draft.touched);
         }

@@ -9,6 +9,7 @@ use smallvec::SmallVec;
 
 use crate::ir::{Bit, Bounded, Budget, Encoding, Function, OverBudget, Workspace};
 use crate::network::{Formula, Level, Node};
+use crate::passes::step::Formulas;
 use crate::support::id::VariableId;
 
 /// A rule may grow to this many atoms, or to twice its first length. By taking in a rule that was
@@ -29,7 +30,7 @@ pub(super) struct Working {
     /// For each level from 1 up, whether the next level is at least that.
     pub(super) functions: SmallVec<[Function; 1]>,
     /// The same as formulas, each of which mentions only the variables that it reads.
-    pub(super) formulas: SmallVec<[Formula; 1]>,
+    pub(super) formulas: Formulas,
     /// The variables that it reads, sorted.
     pub(super) regulators: SmallVec<[VariableId; 8]>,
     /// The atoms in the longest formula.
@@ -63,7 +64,7 @@ impl Working {
     }
 
     /// No formula may mention a variable that its function does not read.
-    fn from_tidy(functions: SmallVec<[Function; 1]>, formulas: SmallVec<[Formula; 1]>) -> Self {
+    fn from_tidy(functions: SmallVec<[Function; 1]>, formulas: Formulas) -> Self {
         let bits = functions.iter().flat_map(Function::bits);
         let mut regulators: SmallVec<[_; 8]> = bits.map(|bit| bit.variable()).collect();
         regulators.sort_unstable();
@@ -125,9 +126,13 @@ impl<'a> Smith<'a> {
         self.work_left < SMALL
     }
 
+    pub(super) fn can_pay(&self, bulk: usize) -> bool {
+        bulk <= self.work_left.max(SMALL)
+    }
+
     /// Accounts for going through `bulk` nodes and atoms, unless that is too much.
     pub(super) fn pay(&mut self, bulk: usize) -> Bounded<()> {
-        let is_affordable = bulk <= self.work_left.max(SMALL);
+        let is_affordable = self.can_pay(bulk);
         self.work_left = self.work_left.saturating_sub(bulk);
         if is_affordable { Ok(()) } else { Err(OverBudget) }
     }

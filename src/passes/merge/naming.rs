@@ -23,7 +23,7 @@ pub(super) struct Namer<'a> {
 impl<'a> Namer<'a> {
     pub(super) fn new(network: &'a Network, equivalence: Equivalence, roles: &'a [Role]) -> Self {
         // Every name made here has a word between two `_`, so no other name can be in the way.
-        let names = network.variables().iter().map(|it| &it.name).chain(network.functions());
+        let names = network.names();
         let names = UniqueNames::without(names.filter(|name| name.matches('_').nth(1).is_some()));
         Self { network, equivalence, roles, names }
     }

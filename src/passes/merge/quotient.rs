@@ -54,7 +54,8 @@ pub(crate) fn build(
             _ => {
                 let made = VariableId::new(network.len() + steps.len());
                 steps.push(Step::Merge { members: members.to_vec() });
-                (made, namer.describe(members))
+                let (name, details) = namer.describe(members);
+                (made, (name.into(), details))
             }
         };
         survivors.push(Survivor {

@@ -20,7 +20,8 @@ pub(super) fn identifiers(
 ) -> Vec<String> {
     let wishes: Vec<_> =
         equations.variables.iter().map(|variable| variable.name.as_str()).collect();
-    let mut names = valid_names(&wishes, format, warnings);
+    let mut names: Vec<String> =
+        valid_names(&wishes, format, warnings).into_iter().map(Into::into).collect();
 
     let terms = equations.rules.iter().flatten().chain(equations.initial.iter().flatten());
     let calls = equations.groups.calls_in(terms);

@@ -1,7 +1,7 @@
 //! Which variables of a draft read which.
 //!
 //! In a large network, the passes spend most of their time waiting for memory. So what they ask
-//! about a variable's neighbours is kept here, in a few bytes and apart from the rules.
+//! about a variable's neighbours is kept here, in one cache line and apart from the rules.
 
 use smallvec::SmallVec;
 
@@ -10,21 +10,31 @@ use crate::support::id::VariableId;
 /// A list of up to this many readers is kept exact. From a longer one, they are dropped when it is used.
 const FEW_READERS: usize = 32;
 
-#[derive(Clone, Default)]
+#[derive(Default)]
+#[repr(align(64))]
 pub(super) struct Links {
     /// The variables that read this one, some more than once, and some that once did.
-    readers: SmallVec<[VariableId; 4]>,
+    readers: SmallVec<[VariableId; 8]>,
     /// The number that really do.
     reader_count: u32,
     /// The [`signature`] of its regulators.
     pub(super) signature: u32,
-    /// The number of its regulators, if it may go and is not among them.
-    pub(super) replaceable_by: Option<u32>,
+    pub(super) regulator_count: u32,
+    /// The BDD nodes and the atoms of its rule.
+    pub(super) bulk: u32,
+    /// The clock when its rule, or one that reads or did read it, was last exchanged.
+    pub(super) stirred_at: usize,
 }
 
 impl Links {
     pub(super) fn reader_count(&self) -> usize {
         self.reader_count as usize
+    }
+
+    /// The readers if they are few, and otherwise none.
+    pub(super) fn few_readers(&self) -> &[VariableId] {
+        let is_exact = self.readers.len() == self.reader_count();
+        if is_exact && self.readers.len() <= FEW_READERS { &self.readers } else { &[] }
     }
 
     pub(super) fn add_reader(&mut self, reader: VariableId) {

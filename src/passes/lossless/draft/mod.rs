@@ -1,14 +1,18 @@
 //! A network while the passes work on it. Each change costs in proportion to the rules that it
 //! touches, never to the network.
 
+mod guard;
+mod links;
+mod prefetch;
+
 use std::cmp::Reverse;
 
 use smallvec::SmallVec;
 
-use super::links::{Links, signature};
+use self::links::{Links, signature};
 use super::plan::Plan;
 use super::working::{Smith, Working};
-use crate::ir::{Bit, Bounded, Lowered, OverBudget};
+use crate::ir::{Bounded, Lowered, OverBudget};
 use crate::network::{Formula, Level, Network, Rule, Variable};
 use crate::partition::Role;
 use crate::passes::step::{Fusion, Pass, Step};
@@ -16,15 +20,6 @@ use crate::support::diagnostic::Result;
 use crate::support::id::VariableId;
 use crate::support::monitor::Stage;
 use crate::support::unique::UniqueNames;
-
-/// A rule of up to this many bits has a small BDD in any order.
-const NARROW_BITS: usize = 20;
-/// AEON builds each rule as a BDD with the variables in alphabetical order. A wider rule must be
-/// built within a budget of this many nodes there.
-const ALPHABETICAL_NODES: usize = 200_000;
-
-/// A guarded draft asks that of every step, and so allows only this share of the nodes.
-const GUARD_SHARE: usize = 10;
 
 pub(super) struct Draft<'a> {
     pub(super) original: &'a Network,
@@ -38,9 +33,9 @@ pub(super) struct Draft<'a> {
     pub(super) touched: Vec<VariableId>,
     slots: Vec<Slot>,
     links: Vec<Links>,
-    /// For each variable, the clock when its rule, or one that reads or did read it, was last exchanged.
-    stirred_at: Vec<usize>,
     standings: Vec<Standing>,
+    /// Apart from the links, since it is asked of the neighbours of neighbours.
+    replaceable: Vec<bool>,
     /// The variables that are left, and some that have gone since it was last tidied.
     listed: Vec<VariableId>,
     left: usize,
@@ -51,7 +46,7 @@ pub(super) struct Draft<'a> {
     is_guarded: bool,
 }
 
-#[derive(Clone, Default)]
+#[derive(Default)]
 struct Slot {
     /// `None` if the rule is unknown or too large, or the variable is gone.
     rule: Option<Working>,
@@ -89,14 +84,14 @@ impl<'a> Draft<'a> {
             steps: Vec::new(),
             smith,
             touched: Vec::new(),
-            slots: vec![Slot::default(); original.len()],
-            links: vec![Links::default(); original.len()],
-            stirred_at: vec![0; original.len()],
+            slots: with_room(original.len()),
+            links: with_room(original.len()),
+            replaceable: vec![false; original.len()],
             standings: roles.iter().map(standing).collect(),
             listed: VariableId::all(original.len()).collect(),
             left: original.len(),
             rewrites: 0,
-            clock: 0,
+            clock: 1,
             is_guarded,
         };
         plan.kept.iter().for_each(|id| draft.standings[id.index()] = Standing::Kept);
@@ -104,6 +99,7 @@ impl<'a> Draft<'a> {
             let sources = lowered.wiring.of(id).iter().map(|regulation| regulation.source);
             sources.chain([id]).for_each(|it| draft.standings[it.index()] = Standing::Pinned);
         }
+        let mut arrows = Vec::new();
         for (id, variable) in original.iter() {
             let functions = lowered.functions(id);
             if functions.is_empty() {
@@ -113,8 +109,15 @@ impl<'a> Draft<'a> {
                 Rule::Known(rule) if level == variable.max => rule.formulas().last().cloned(),
                 _ => original.next_at_least(id, level),
             });
-            draft.exchange(id, Some(Working::new(functions.iter().cloned().collect(), formulas)));
-            draft.touched.clear();
+            let rule = Working::new(functions.iter().cloned().collect(), formulas);
+            arrows.extend(rule.regulators.iter().map(|&source| (source, id)));
+            draft.install(id, Some(rule));
+            draft.links[id.index()].stirred_at = draft.clock;
+        }
+        for (source, reader) in arrows {
+            let links = &mut draft.links[source.index()];
+            links.add_reader(reader);
+            links.stirred_at = draft.clock;
         }
         draft
     }
@@ -138,6 +141,11 @@ impl<'a> Draft<'a> {
         self.touched.clear();
         self.listed.retain(|id| self.standings[id.index()] != Standing::Gone);
         self.listed.clone()
+    }
+
+    /// Takes the rule of `id` for the result. No pass may run afterwards.
+    pub(super) fn take_rule(&mut self, id: VariableId) -> Option<Working> {
+        self.slots[id.index()].rule.take()
     }
 
     /// All about `id` but its rule.
@@ -169,7 +177,7 @@ impl<'a> Draft<'a> {
 
     /// Whether the rule of `id` or of one of its readers has changed since the [clock](Self::clock) showed `time`.
     pub(super) fn is_stirred(&self, id: VariableId, time: usize) -> bool {
-        self.stirred_at[id.index()] > time
+        self.links[id.index()].stirred_at > time
     }
 
     /// The rule of `id`, if the variable may go. The last one stays, since no tool opens an empty network.
@@ -179,7 +187,12 @@ impl<'a> Draft<'a> {
 
     /// The number of regulators of `id`, if it may go and is not among them.
     pub(super) fn replaceable_by(&self, id: VariableId) -> Option<usize> {
-        self.links[id.index()].replaceable_by.filter(|_| self.left > 1).map(|it| it as usize)
+        self.is_replaceable(id).then(|| self.links[id.index()].regulator_count as usize)
+    }
+
+    /// Whether `id` may go and does not read itself.
+    pub(super) fn is_replaceable(&self, id: VariableId) -> bool {
+        self.replaceable[id.index()] && self.left > 1
     }
 
     /// False only if the rule of `id` reads something that that of `other` does not.
@@ -233,42 +246,6 @@ impl<'a> Draft<'a> {
         self.admit(composed)
     }
 
-    /// Refuses a rule that AEON could not build, if the draft is guarded against those.
-    pub(super) fn admit(&mut self, rule: Working) -> Bounded<Working> {
-        const NODES: usize = ALPHABETICAL_NODES / GUARD_SHARE;
-        if self.is_guarded && rule.width() > NARROW_BITS {
-            self.smith.pay(NODES / 4)?;
-            if !self.is_buildable(&rule, NODES) {
-                return Err(OverBudget);
-            }
-        }
-        Ok(rule)
-    }
-
-    /// Whether AEON can build every rule that has been rewritten.
-    pub(super) fn suits_aeon(&mut self) -> bool {
-        (0..self.slots.len()).all(|position| {
-            let slot = &mut self.slots[position];
-            let is_wide = |rule: &mut Working| slot.rewritten_at > 0 && rule.width() > NARROW_BITS;
-            let Some(rule) = slot.rule.take_if(is_wide) else { return true };
-            // It is judged as it will be written.
-            let rule = self.smith.shortened(rule);
-            let is_buildable = self.is_buildable(&rule, ALPHABETICAL_NODES);
-            self.slots[position].rule = Some(rule);
-            is_buildable
-        })
-    }
-
-    fn is_buildable(&mut self, rule: &Working, nodes: usize) -> bool {
-        let Self { original, made, smith: Smith { workspace, budget, .. }, .. } = self;
-        let rank = |bit: Bit| (&find(original, made, bit.variable()).name, bit);
-        !budget.monitor().must_stop()
-            && rule
-                .formulas
-                .iter()
-                .all(|it| workspace.fits_in_order(it, rank, budget.at_most(nodes)))
-    }
-
     pub(super) fn rewrite(&mut self, id: VariableId, rule: Working) {
         self.exchange(id, Some(rule));
         self.rewrites += 1;
@@ -280,28 +257,35 @@ impl<'a> Draft<'a> {
     pub(super) fn replace(
         &mut self,
         variable: VariableId,
-        replacement: &Working,
+        replacement: Working,
         pass: Pass,
     ) -> Bounded<()> {
         let mut rules = SmallVec::<[_; 2]>::new();
         let mut readers = self.readers(variable);
         // The largest is the likeliest to fail, which spares the others.
-        readers.sort_by_cached_key(|&it| Reverse(self.rule(it).map_or(0, Working::bulk)));
+        readers.sort_by_key(|&it| Reverse(self.bulk(it)));
         for reader in readers.into_iter().filter(|&reader| reader != variable) {
-            let rule = self.composed(reader, &[(variable, replacement)]);
+            let rule = self.composed(reader, &[(variable, &replacement)]);
             self.slots[variable.index()].obstacle =
                 rule.is_err().then_some((reader, self.rewrites));
             rules.push((reader, rule?));
         }
         rules.into_iter().for_each(|(reader, rule)| self.rewrite(reader, rule));
         self.remove(variable);
-        self.steps.push(Step::Replace {
-            variable,
-            pass,
-            rule: replacement.formulas.to_vec(),
-            stays: false,
-        });
+        self.steps.push(Step::Replace { variable, pass, rule: replacement.formulas, stays: false });
         Ok(())
+    }
+
+    /// Whether too little work is left to put the rule of `id` into its readers, as far as the links tell.
+    pub(super) fn is_unaffordable(&self, id: VariableId) -> bool {
+        let links = &self.links[id.index()];
+        let is_too_large =
+            |&reader: &VariableId| !self.smith.can_pay(self.bulk(id) + self.bulk(reader));
+        self.smith.is_tired() && links.few_readers().iter().any(is_too_large)
+    }
+
+    fn bulk(&self, id: VariableId) -> usize {
+        self.links[id.index()].bulk as usize
     }
 
     /// Whether replacing `id` has failed, and neither its rule nor the one in the way has changed since.
@@ -324,8 +308,9 @@ impl<'a> Draft<'a> {
         let id = VariableId::new(self.slots.len());
         self.slots.push(Slot::default());
         self.links.push(Links::default());
-        self.stirred_at.push(0);
+
         self.standings.push(Standing::Removable);
+        self.replaceable.push(false);
         self.listed.push(id);
         self.left += 1;
         self.rewrite(id, rule);
@@ -335,6 +320,11 @@ impl<'a> Draft<'a> {
     /// Gives `id` another rule or none, and keeps the lists of readers true.
     fn exchange(&mut self, id: VariableId, new: Option<Working>) -> Option<Working> {
         let old = self.slots[id.index()].rule.take();
+        self.clock += 1;
+        // First, since this loop waits for all the neighbours at once.
+        for stirred in old.iter().chain(&new).flat_map(|rule| &rule.regulators).chain([&id]) {
+            self.links[stirred.index()].stirred_at = self.clock;
+        }
         let [was_read, is_read] = [&old, &new].map(|rule| {
             move |source: VariableId| rule.as_ref().is_some_and(|rule| rule.reads(source))
         });
@@ -347,18 +337,28 @@ impl<'a> Draft<'a> {
             self.touched.push(source);
         }
         self.touched.push(id);
-        self.clock += 1;
-        for stirred in old.iter().chain(&new).flat_map(|rule| &rule.regulators).chain([&id]) {
-            self.stirred_at[stirred.index()] = self.clock;
-        }
-        let (links, is_removable) =
-            (&mut self.links[id.index()], self.standings[id.index()] == Standing::Removable);
-        links.signature = new.as_ref().map_or(u32::MAX, |rule| signature(&rule.regulators));
-        let replacement = new.as_ref().filter(|rule| is_removable && !rule.reads(id));
-        links.replaceable_by = replacement.map(|rule| rule.regulators.len() as u32);
-        self.slots[id.index()].rule = new;
+        self.install(id, new);
         old
     }
+
+    /// Gives `id` its rule, of which the regulators know nothing yet.
+    fn install(&mut self, id: VariableId, rule: Option<Working>) {
+        let (links, is_removable) =
+            (&mut self.links[id.index()], self.standings[id.index()] == Standing::Removable);
+        links.signature = rule.as_ref().map_or(u32::MAX, |rule| signature(&rule.regulators));
+        links.regulator_count = rule.as_ref().map_or(0, |rule| rule.regulators.len() as u32);
+        links.bulk = rule.as_ref().map_or(0, |rule| u32::try_from(rule.bulk()).unwrap_or(u32::MAX));
+        self.replaceable[id.index()] =
+            is_removable && rule.as_ref().is_some_and(|rule| !rule.reads(id));
+        self.slots[id.index()].rule = rule;
+    }
+}
+
+/// A default for each of `count` variables, and room for some that steps will make.
+fn with_room<T: Default>(count: usize) -> Vec<T> {
+    let mut items = Vec::with_capacity(count + count / 4);
+    items.resize_with(count, T::default);
+    items
 }
 
 fn find<'v>(original: &'v Network, made: &'v [Variable], id: VariableId) -> &'v Variable {
