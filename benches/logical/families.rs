@@ -1,8 +1,13 @@
 //! Boolean networks of any size, each of which strains another part of the algorithm.
 
-use gfbc::{Grouping, Options};
+use gfbc::{Grouping, Monoid, Options, Preserve};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
+
+use crate::stages::File;
+
+pub const LOSSLESS: [Preserve; 3] =
+    [Preserve::AsyncAttractors, Preserve::SyncAttractors, Preserve::FixedPoints];
 
 #[derive(Clone, Copy)]
 pub enum Family {
@@ -21,6 +26,7 @@ pub enum Family {
 impl Family {
     pub const ALL: [Self; 5] = [Self::Chain, Self::Random, Self::Planted, Self::Tissue, Self::Hard];
     const CELL: usize = 20;
+    const SEED: u64 = 1;
 
     pub fn name(self) -> &'static str {
         match self {
@@ -32,7 +38,14 @@ impl Family {
         }
     }
 
-    pub fn options(self) -> Options {
+    /// The reductions to time, by name.
+    pub fn reductions(self) -> impl Iterator<Item = (String, Options)> {
+        let merging = [Monoid::And, Monoid::Or, Monoid::Xor]
+            .map(|it| (it.to_string(), self.merging().monoid(it)));
+        merging.into_iter().chain(LOSSLESS.map(|it| (it.to_string(), Options::new().preserve(it))))
+    }
+
+    fn merging(self) -> Options {
         match self {
             Self::Hard => Options::new().partition(Grouping::Single),
             Self::Planted => Options::new().group(["x0", "x1"]),
@@ -40,14 +53,14 @@ impl Family {
         }
     }
 
-    /// A .bnet file.
-    pub fn network(self, size: usize, seed: u64) -> String {
-        (0..size).map(|index| format!("x{index}, {}\n", self.rule(index, size, seed))).collect()
+    pub fn file(self, size: usize) -> File {
+        let lines = (0..size).map(|index| format!("x{index}, {}\n", self.rule(index, size)));
+        File { name: "generated.bnet".to_owned(), bytes: lines.collect::<String>().into_bytes() }
     }
 
-    fn rule(self, index: usize, size: usize, seed: u64) -> String {
+    fn rule(self, index: usize, size: usize) -> String {
         // Variables with the same key get the same random choices.
-        let random = |key: usize| ChaCha8Rng::seed_from_u64(seed << 32 | key as u64);
+        let random = |key: usize| ChaCha8Rng::seed_from_u64(Self::SEED << 32 | key as u64);
         match self {
             Self::Chain => format!("x{}", index.saturating_sub(1)),
             Self::Random => canalizing(&mut random(index), size, |it| format!("x{it}")),

@@ -1,10 +1,12 @@
 //! Each stage and the whole run, on a folder of models and on generated networks.
 //!
-//! `GFBC_MODELS` names the folder, and `GFBC_SIZES` lists the sizes to generate.
+//! `GFBC_MODELS` names the folder, and `GFBC_SIZES` lists the sizes to generate. With the
+//! argument `growth`, it prints how the time grows from each size to the next.
 
 #![allow(missing_docs, reason = "criterion's macros make undocumented items")]
 
 mod families;
+mod growth;
 mod stages;
 
 use std::hint::black_box;
@@ -15,17 +17,17 @@ use std::{env, fs, thread};
 use biodivine_lib_param_bn::BooleanNetwork;
 use biodivine_lib_param_bn::symbolic_async_graph::SymbolicContext;
 use criterion::{BenchmarkId, Criterion, SamplingMode, Throughput};
-use gfbc::{Model, Monoid, Options, Preserve};
+use gfbc::{Model, Options};
 
-use self::families::Family;
+use self::families::{Family, LOSSLESS};
 use self::stages::{File, STAGES};
-
-const LOSSLESS: [Preserve; 3] =
-    [Preserve::AsyncAttractors, Preserve::SyncAttractors, Preserve::FixedPoints];
 
 fn main() {
     // AEON's parser recurses on the depth of a formula.
     let benchmarks = thread::Builder::new().stack_size(1 << 30).spawn(|| {
+        if env::args().any(|argument| argument == "growth") {
+            return growth::print(&sizes());
+        }
         let criterion = Criterion::default().sample_size(10).warm_up_time(Duration::from_secs(1));
         let mut criterion =
             criterion.measurement_time(Duration::from_secs(2)).configure_from_args();
@@ -91,22 +93,20 @@ fn load_in_aeon(file: &File) {
     }
 }
 
-fn generated(criterion: &mut Criterion) {
+fn sizes() -> Vec<usize> {
     let sizes = env::var("GFBC_SIZES").unwrap_or_else(|_| "10000,100000".to_owned());
-    let size = |size: &str| size.parse::<usize>().expect("GFBC_SIZES lists numbers");
+    sizes.split(',').map(|size| size.parse().expect("GFBC_SIZES lists numbers")).collect()
+}
+
+fn generated(criterion: &mut Criterion) {
     for family in Family::ALL {
         let mut group = criterion.benchmark_group(format!("generated/{}", family.name()));
         group.sampling_mode(SamplingMode::Flat);
-        let merging = [Monoid::And, Monoid::Or, Monoid::Xor]
-            .map(|it| (it.to_string(), family.options().monoid(it)));
-        let lossless = LOSSLESS.map(|it| (it.to_string(), Options::new().preserve(it)));
-        for (name, options) in merging.into_iter().chain(lossless) {
-            for size in sizes.split(',').map(size) {
+        for (name, options) in family.reductions() {
+            for size in sizes() {
                 group.throughput(Throughput::Elements(size as u64));
                 group.bench_function(BenchmarkId::new(&name, size), |bencher| {
-                    let bytes = family.network(size, 1).into_bytes();
-                    let file = File { name: "generated.bnet".to_owned(), bytes };
-
+                    let file = family.file(size);
                     bencher.iter(|| file.run(&options));
                 });
             }
