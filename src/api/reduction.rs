@@ -278,6 +278,7 @@ impl Reduction {
             report: &self.report,
             labels: self.model.labels(),
             written: written.collect(),
+            scope_options: self.model.cut.as_ref().map_or(&[], |cut| &cut.options),
             is_split_into_bits: output.is_some_and(Output::is_split_into_bits),
             origin: match &self.smaller {
                 Smaller::Logical(_) => real::Origin::Other,

@@ -21,6 +21,8 @@ pub(super) struct Cut {
     pub(super) roles: Vec<Role>,
     pub(super) wiring: Wiring,
     pub(super) scope: Scope,
+    /// The names of the options that asked for it.
+    pub(super) options: Vec<&'static str>,
 }
 
 impl Model {
@@ -47,7 +49,14 @@ impl Model {
         model.warnings = self.warnings_given(&wiring);
         model.content =
             Content::Logical(Arc::new(Parsed { network, arrows: None, claims: Vec::new() }));
-        model.cut = Some(Arc::new(Cut { whole: Arc::clone(whole), roles, wiring, scope }));
+        let cut = Cut {
+            whole: Arc::clone(whole),
+            roles,
+            wiring,
+            scope,
+            options: options.scope_options(),
+        };
+        model.cut = Some(Arc::new(cut));
 
         let mut left = options.clone();
         (left.fixed, left.input_level) = (Vec::new(), None);

@@ -27,7 +27,7 @@ const MOST_STEPS: usize = 12;
 const MOST_NAMES: usize = 6;
 
 pub(crate) fn text(findings: &Findings, spell: Spelling) -> String {
-    let scope = scope(findings.is_fixed, !findings.observed.is_empty(), spell);
+    let scope = scope(&findings.scope_options, spell);
     let opening = [headline(findings), meaning(findings).to_owned()].into_iter().chain(scope);
     let sections = [
         paragraph(&Vec::from_iter(opening).join(" ")),

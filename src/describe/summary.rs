@@ -31,6 +31,8 @@ pub(crate) struct Summary<'a> {
     /// The identifier of each block in the written file.
     pub(crate) written: Vec<&'a str>,
     pub(crate) is_split_into_bits: bool,
+    /// The options that cut the model down.
+    pub(crate) scope_options: &'a [&'static str],
     /// What a table was taken for.
     pub(crate) origin: Origin,
 }
@@ -54,12 +56,7 @@ impl Summary<'_> {
                 }
             }
         }
-        let [is_fixed, is_observed] = [
-            self.report.fixed.iter().flatten().count(),
-            self.report.observed.iter().flatten().count(),
-        ]
-        .map(|count| count > 0);
-        lines.extend(scope(is_fixed, is_observed, spell));
+        lines.extend(scope(self.scope_options, spell));
         lines.join("\n")
     }
 
@@ -186,15 +183,10 @@ fn reason(kind: StepKind) -> Option<&'static str> {
 }
 
 /// What a result is about, if not the model as it was read.
-pub(super) fn scope(is_fixed: bool, is_observed: bool, spell: Spelling) -> Option<String> {
-    let [fix, observe] = ["fix", "observe"].map(spell);
-    let cut = match (is_fixed, is_observed) {
-        (false, false) => return None,
-        (true, false) => format!("{fix} leaves"),
-        (false, true) => format!("{observe} leaves"),
-        (true, true) => format!("{fix} and {observe} leave"),
-    };
-    Some(format!("This is about the model as {cut} it."))
+pub(super) fn scope(options: &[&str], spell: Spelling) -> Option<String> {
+    let verb = if options.len() == 1 { "leaves" } else { "leave" };
+    let named = prose::list(options.iter().copied().map(spell), options.len());
+    (!options.is_empty()).then(|| format!("This is about the model as {named} {verb} it."))
 }
 
 fn promised(report: &Report, promise: Promise, spell: Spelling) -> String {

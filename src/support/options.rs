@@ -337,7 +337,17 @@ impl Options {
 
     /// Whether the model is to be cut down before anything else is done with it.
     pub(crate) fn has_scope(&self) -> bool {
-        !self.fixed.is_empty() || self.input_level.is_some() || !self.observed.is_empty()
+        !self.scope_options().is_empty()
+    }
+
+    /// The names of the options that cut it down, as far as they are given.
+    pub(crate) fn scope_options(&self) -> Vec<&'static str> {
+        let options = [
+            ("fix", !self.fixed.is_empty()),
+            ("fix_inputs", self.input_level.is_some()),
+            ("observe", !self.observed.is_empty()),
+        ];
+        options.into_iter().filter_map(|(name, is_given)| is_given.then_some(name)).collect()
     }
 
     /// Whether some variables are kept or grouped by name.

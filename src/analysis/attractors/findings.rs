@@ -11,8 +11,8 @@ use crate::support::method::Promise;
 pub(crate) struct Findings {
     /// What was searched for.
     pub(crate) kind: Promise,
-    /// Whether variables were fixed first.
-    pub(crate) is_fixed: bool,
+    /// The options that cut the model down first.
+    pub(crate) scope_options: Vec<&'static str>,
     /// How the blocks were merged, unless the original was searched.
     pub(crate) equivalence: Option<Equivalence>,
     /// The number of variables before the reduction.

@@ -93,7 +93,7 @@ pub(crate) fn find(
     };
     Ok(Findings {
         kind,
-        is_fixed: !options.fixed.is_empty() || options.input_level.is_some(),
+        scope_options: options.scope_options(),
         equivalence: subject.reduced.and_then(|reduced| reduced.method().equivalence()),
         original_size: subject.original.len(),
         counts,

@@ -19,6 +19,22 @@ fn sandbox() -> Sandbox {
 }
 
 #[test]
+fn a_result_names_the_options_that_cut_the_model_down() {
+    let sandbox = sandbox();
+    sandbox.run("cell.bnet --fix-inputs 1").exits(0).says("as --fix-inputs leaves it");
+    sandbox
+        .run("cell.bnet --fix k=0 --fix-inputs 1 --observe clock")
+        .exits(0)
+        .says("as --fix, --fix-inputs and --observe leave it");
+    let found = sandbox.run("attractors cell.bnet --original --fix-inputs 1");
+    assert!(
+        found.stdout.replace('\n', " ").contains("as --fix-inputs leaves it"),
+        "{}",
+        found.stdout
+    );
+}
+
+#[test]
 fn the_summary_and_the_report_say_what_went_and_what_is_promised() {
     let sandbox = sandbox();
     sandbox
