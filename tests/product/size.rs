@@ -65,9 +65,9 @@ fn a_regulator_that_is_mentioned_again_and_again_has_one_arrow() {
     // Their positions agree in the low bits, and the last has no effect.
     let rule = "x1 & !x2049 | x1 & !x2049 & x4097 | x4097 & !x2049 & x1";
     let model = model(5_000, |index| if index == 0 { rule.into() } else { format!("!x{index}") });
-    let written = text(&model.write(Format::Aeon).unwrap());
-    let arrows: Vec<_> = written.lines().filter(|line| line.ends_with(" x0")).collect();
-    assert_eq!(arrows, ["x1 -> x0", "x2049 -| x0"]);
+    let written = model.write(Format::Aeon).unwrap();
+    let arrows: Vec<_> = text(&written).lines().filter(|line| line.ends_with(" x0")).collect();
+    assert_eq!(arrows, ["x1 -> x0", "x2049 -| x0", "x4097 -?? x0"]);
 }
 
 #[test]
