@@ -7,7 +7,7 @@ const UNSEEN: u32 = u32::MAX;
 const FINISHED: u32 = u32::MAX - 1;
 
 /// A node on the way down from the root.
-struct Visit {
+struct Frame {
     /// Its position among the open nodes.
     position: u32,
     /// The lowest such position that it is known to reach.
@@ -19,20 +19,20 @@ struct Visit {
 /// The components of the graph in which each node has arrows to its list in `arrows`. Each comes
 /// after all those that it has arrows to.
 pub(crate) fn strong_components(arrows: &Lists<usize>) -> Lists<usize> {
-    let (mut components, mut open, mut path) = (Lists::default(), Vec::new(), Vec::<Visit>::new());
+    let (mut components, mut open, mut path) = (Lists::default(), Vec::new(), Vec::<Frame>::new());
     let mut positions = vec![UNSEEN; arrows.len()];
     // The ends of arrows that are still to be followed, each with its own arrows.
     let mut pending = Vec::new();
     for root in 0..arrows.len() {
         pending.push((root, &arrows[root]));
         loop {
-            let reached = if let Some(visit) = path.pop_if(|it| it.pending == pending.len()) {
-                if visit.lowest == visit.position {
-                    let first = visit.position as usize;
+            let reached = if let Some(frame) = path.pop_if(|it| it.pending == pending.len()) {
+                if frame.lowest == frame.position {
+                    let first = frame.position as usize;
                     open[first..].iter().for_each(|&member| positions[member] = FINISHED);
                     components.push(open.drain(first..));
                 }
-                visit.lowest
+                frame.lowest
             } else {
                 let Some((node, ends)) = pending.pop() else { break };
                 if positions[node] == UNSEEN {
@@ -40,19 +40,19 @@ pub(crate) fn strong_components(arrows: &Lists<usize>) -> Lists<usize> {
                         u32::try_from(open.len()).expect("the input limits keep graphs small");
                     positions[node] = position;
                     open.push(node);
-                    let mut visit = Visit { position, lowest: position, pending: pending.len() };
+                    let mut frame = Frame { position, lowest: position, pending: pending.len() };
                     // All ends are looked up now, which takes one wait for memory and not one each.
                     for &end in ends.iter().rev() {
                         let further = &arrows[end];
-                        visit.lowest = visit.lowest.min(positions[end]);
+                        frame.lowest = frame.lowest.min(positions[end]);
                         pending.extend((positions[end] == UNSEEN).then_some((end, further)));
                     }
-                    path.push(visit);
+                    path.push(frame);
                 }
                 positions[node]
             };
-            if let Some(visit) = path.last_mut() {
-                visit.lowest = visit.lowest.min(reached);
+            if let Some(frame) = path.last_mut() {
+                frame.lowest = frame.lowest.min(reached);
             }
         }
     }
