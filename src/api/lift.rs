@@ -38,8 +38,7 @@ impl Model {
     ///
     /// # Errors
     ///
-    /// If the report is of a merge, which forgets the members, or of another model. Synchronous
-    /// attractors cannot be lifted where a rule is unknown.
+    /// If the report is of a merge, which forgets the members, or of another model.
     pub fn lifter(&self, report: &Report, options: &Options) -> Result<Lifter, Diagnostic> {
         lift::promise(&report.0)?;
         self.check_reading(report)?;

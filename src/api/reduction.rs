@@ -230,8 +230,7 @@ impl Reduction {
     ///
     /// # Errors
     ///
-    /// If variables were merged, which forgets the members. Synchronous attractors cannot be lifted
-    /// where a rule is unknown.
+    /// If variables were merged, which forgets the members.
     pub fn lifter(&self) -> Result<Lifter, Diagnostic> {
         lift::promise(&self.report)?;
         let (network, reduced) = self.logical("only a logical network can be lifted")?;

@@ -6,7 +6,7 @@ use std::collections::VecDeque;
 use super::Held;
 use crate::analysis::verify::Remains;
 use crate::diagnostics::diagnostic::{Diagnostic, Result};
-use crate::diagnostics::prose::{number, quote};
+use crate::diagnostics::prose::number;
 use crate::network::{Formula, Level};
 use crate::passes::Trail;
 use crate::run::monitor::Monitor;
@@ -15,20 +15,19 @@ use crate::run::monitor::Monitor;
 const MOST_WORK: usize = 1 << 30;
 
 pub(super) struct Stepper {
-    remains: Remains,
+    pub(super) remains: Remains,
     /// How many steps back the levels of the original depend on the reduced model's.
-    memory: usize,
+    pub(super) memory: usize,
 }
 
 impl Stepper {
-    pub(super) fn new(remains: Remains, trail: &Trail) -> Result<Self> {
-        match remains.variables.iter().find(|variable| variable.next.is_none()) {
-            None => Ok(Self { remains, memory: memory(trail) }),
-            Some(unknown) => Err(Diagnostic::usage(format!(
-                "a synchronous cycle cannot be followed, since the rule of {} is not fully given",
-                quote(&unknown.name)
-            ))),
-        }
+    pub(super) fn new(remains: Remains, trail: &Trail) -> Self {
+        Self { remains, memory: memory(trail) }
+    }
+
+    /// Whether every rule is known, without which only the [past](super::past) of a state tells anything.
+    pub(super) fn can_follow(&self) -> bool {
+        self.remains.variables.iter().all(|variable| variable.next.is_some())
     }
 
     pub(super) fn lift(
@@ -38,8 +37,8 @@ impl Stepper {
         held: &Held,
         monitor: &Monitor,
     ) -> Result<Vec<Level>> {
-        // Of a long cycle only the end is kept, and lifted as if it were a cycle. That spoils its
-        // first `memory` states, and leaves the last one right.
+        // Only the end of a long cycle is kept, and lifted as if it were the whole. That gets its first
+        // `memory` states wrong, and the last one right.
         let mut recent = self.last_round(state, held, monitor)?;
         Ok(trail.lift_cycle(recent.make_contiguous()).pop().expect("a cycle has a state"))
     }
@@ -68,10 +67,7 @@ impl Stepper {
                 return Ok(recent);
             }
             if state == landmark {
-                return Err(Diagnostic::usage(
-                    "this state lies on no synchronous cycle of the reduced model",
-                )
-                .with_hint("only the states of attractors can be lifted"));
+                return Err(off_cycle());
             }
             if steps.is_power_of_two() {
                 landmark.clone_from(&state);
@@ -80,6 +76,11 @@ impl Stepper {
         let message = format!("this state has not come back after {} steps", number(most_steps));
         Err(Diagnostic::timeout(message).with_hint("a time limit takes the place of this budget"))
     }
+}
+
+pub(super) fn off_cycle() -> Diagnostic {
+    Diagnostic::usage("this state lies on no synchronous cycle of the reduced model")
+        .with_hint("only the states of attractors can be lifted")
 }
 
 fn memory(trail: &Trail) -> usize {

@@ -3,6 +3,7 @@
 mod columns;
 mod cycle;
 mod open;
+mod past;
 pub(crate) mod table;
 
 use std::ops::RangeInclusive;
@@ -31,7 +32,7 @@ use crate::run::monitor::Monitor;
 pub enum Lifted {
     /// The variable has this level.
     Level(u8),
-    /// Its level depends on one that was left open. A table has `*`.
+    /// Its level depends on one that was left open, or on what an unknown rule did a step before. A table has `*`.
     Open,
     /// It cannot influence an [observed](crate::Options::observe) variable, so nothing is known of
     /// it. A table has an empty cell.
@@ -83,7 +84,7 @@ impl Lift {
             Columns::new(report, remains.variables.iter().map(|it| it.max)).map_err(misfit)?;
         let lift =
             Self::new(whole, Some(&scope), report, columns, history.steps, history.survivors);
-        if promise == Promise::SyncAttractors { lift.stepping(remains) } else { Ok(lift) }
+        Ok(if promise == Promise::SyncAttractors { lift.stepping(remains) } else { lift })
     }
 
     /// The way back from `reduced`, which has `report`, and was made from the `scope` of `whole`.
@@ -109,7 +110,7 @@ impl Lift {
             return Ok(lift);
         }
         check_counts(&reduced.network)?;
-        lift.stepping(Remains::of(&reduced.network, &order, monitor)?)
+        Ok(lift.stepping(Remains::of(&reduced.network, &order, monitor)?))
     }
 
     fn new(
@@ -176,8 +177,8 @@ impl Lift {
         Ok(held)
     }
 
-    fn stepping(self, remains: Remains) -> Result<Self> {
-        Ok(Self { stepper: Some(Stepper::new(remains, &self.trail())?), ..self })
+    fn stepping(self, remains: Remains) -> Self {
+        Self { stepper: Some(Stepper::new(remains, &self.trail())), ..self }
     }
 
     fn trail(&self) -> Trail<'_> {
@@ -219,7 +220,10 @@ impl Lift {
         ) {
             (None, None) => known(trail.lift_state(&state)),
             (None, Some(_)) => open::lift(&trail, &allowed, monitor)?,
-            (Some(stepper), None) => known(stepper.lift(&trail, state, held, monitor)?),
+            (Some(stepper), None) if stepper.can_follow() => {
+                known(stepper.lift(&trail, state, held, monitor)?)
+            }
+            (Some(stepper), None) => past::lift(stepper, &trail, &state, held, monitor)?,
             (Some(_), Some(open)) => {
                 let name = quote(self.columns.name_of(open));
                 let message = format!(

@@ -45,6 +45,21 @@ impl Remains {
         self.variables.iter().map(next).collect()
     }
 
+    /// Builds the successor of `state` in `target`. Without a state, or where a rule is unknown, a level is free.
+    pub(crate) fn successor(&self, target: &mut Circuit, state: Option<&[Levels]>) -> Vec<Levels> {
+        let copies = state.map(|state| {
+            self.circuit.fold(target, |bit| {
+                let (id, level) = self.owner(bit);
+                state[id.index()].at_least(level)
+            })
+        });
+        let next = |it: &Remnant| match it.next.as_ref().zip(copies.as_ref()) {
+            Some((next, copies)) => next.signals().iter().map(|&it| copies[it]).collect(),
+            None => target.free_levels(it.max).collect(),
+        };
+        self.variables.iter().map(next).collect()
+    }
+
     /// Builds the next level of `id`, whose rule is known, in `sketch`.
     pub(super) fn next(&self, id: VariableId, sketch: &mut Sketch) -> Levels {
         let next = self.variables[id.index()].next.as_ref().expect("the rule is known");

@@ -167,6 +167,14 @@ fn a_report_that_cannot_be_undone_is_refused() {
         sandbox.write("net", other);
         refuse(&sandbox, states, "the report is not of this model");
     }
-    let unknown = reduced("a -? a\n$a: f(a)\na -> b\n$b: a\n", "--preserve sync-attractors");
-    refuse(&unknown, "a\n0\n", "the rule of `a` is not fully given");
+}
+
+/// `a` may rest or blink, so its copy `b` is open. The clock's copy is not, nor is what reads both while that is off.
+#[test]
+fn an_unknown_rule_leaves_open_only_what_follows_from_its_past() {
+    let model = "a -? a\n$a: f(a)\na -> b\n$b: a\nc -| c\n$c: !c\nc -> d\n$d: c\n\
+        a -> e\nc -> e\n$e: a & c\ng -> g\nc -> g\n$g: g | c\n";
+    let sandbox = reduced(model, "--preserve sync-attractors");
+    assert_eq!(lift(&sandbox, "a,c,g\n1,1,1\n1,0,1\n"), "a,b,c,d,e,g\n1,*,1,0,0,1\n1,*,0,1,*,1\n");
+    refuse(&sandbox, "a,c,g\n1,1,0\n", "lies on no synchronous cycle");
 }
