@@ -30,6 +30,13 @@ pub(crate) struct Rails {
     pub(crate) on: u64,
 }
 
+/// Three-valued logic on signals, for a SAT solver to choose a space. It misses `a | !a`, as [`Ternary`] does.
+pub(crate) struct TwoRails<'a>(pub(crate) &'a mut Circuit);
+
+/// The signals that something is off throughout a space, and that it is on.
+#[derive(Clone, Copy)]
+pub(crate) struct Holds(pub(crate) [Signal; 2]);
+
 impl Gate {
     /// The value of the gate, given that of each `operand`. A free bit has none.
     #[inline]
@@ -147,6 +154,33 @@ impl Algebra for Ternary {
 
     fn xor(&mut self, a: Rails, b: Rails) -> Rails {
         Rails { off: a.off & b.off | a.on & b.on, on: a.on & b.off | a.off & b.on }
+    }
+}
+
+impl Algebra for TwoRails<'_> {
+    type Value = Holds;
+
+    fn and(&mut self, a: Holds, b: Holds) -> Holds {
+        Holds([self.0.or(a.0[0], b.0[0]), self.0.and(a.0[1], b.0[1])])
+    }
+
+    fn xor(&mut self, a: Holds, b: Holds) -> Holds {
+        let (first, second) = (self.and(a, !b), self.and(!a, b));
+        !self.and(!first, !second)
+    }
+}
+
+impl Default for Holds {
+    fn default() -> Self {
+        Self([Signal::TRUE, Signal::FALSE])
+    }
+}
+
+impl Not for Holds {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        Self([self.0[1], self.0[0]])
     }
 }
 

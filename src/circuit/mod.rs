@@ -19,7 +19,7 @@ use smallvec::SmallVec;
 
 pub(crate) use self::cone::Cone;
 pub(crate) use self::counts::{check_counts, counting_steps};
-pub(crate) use self::fold::{Algebra, Rails, Ternary, Values, Words};
+pub(crate) use self::fold::{Algebra, Holds, Rails, Ternary, TwoRails, Values, Words};
 pub(crate) use self::sat::Solver;
 pub(crate) use self::sketch::{Levels, Sketch, SparseState};
 use crate::containers::id::{VariableId, define_id};

@@ -74,7 +74,7 @@ impl<'a> Compiled<'a> {
         check_counts(network)?;
         let kept = [observed, traced.unwrap_or_default()].concat();
         // A rule that is too large for the passes stays as it is, which costs the search only time.
-        let plan = Plan::for_search(goal.kind.promise(), kept);
+        let plan = goal.kind.plan(kept);
         let reduce = || lossless::run(network, &plan, monitor, &mut Warnings::default());
         let own_reduction = matches!(passes, Passes::Run).then(reduce).transpose()?;
         let mut compiled = Self {
@@ -162,6 +162,15 @@ impl<'a> Compiled<'a> {
 }
 
 impl Kind {
+    /// The passes that keep what is sought.
+    pub(super) fn plan(self, kept: Vec<VariableId>) -> Plan {
+        let plan = Plan::for_search(self.promise(), kept);
+        match self {
+            Self::TrapSpaces => Plan { eliminations: usize::MAX, is_coherent: true, ..plan },
+            _ => plan,
+        }
+    }
+
     /// What the passes have to keep.
     pub(crate) fn promise(self) -> Promise {
         match self {

@@ -97,6 +97,11 @@ impl Meter {
         Self { haste: self.haste, depth: most::DEPTH / 2, ..Self::new(budget, &monitor) }
     }
 
+    /// The length of a first turn.
+    pub(crate) fn hastened(&self, steps: u64) -> u64 {
+        (steps >> self.haste).max(1)
+    }
+
     pub(crate) fn monitor(&self) -> &Monitor {
         &self.monitor
     }

@@ -35,6 +35,10 @@ pub(crate) mod translate;
 
 mod compiled;
 
+pub(crate) mod examples;
+
+mod elimination;
+
 mod searcher;
 
 pub(crate) mod answers;

@@ -82,6 +82,11 @@ pub(crate) trait Engine<T = Solution> {
     fn outlook(&self) -> Option<u64> {
         None
     }
+
+    /// Whether all that it has left is work that its rivals have to do too, and can do no better.
+    fn is_ahead(&self) -> bool {
+        false
+    }
 }
 
 impl<T, F: FnMut(&mut Meter) -> Searched<T>> Engine<T> for F {
@@ -108,14 +113,13 @@ struct Entry<'a, T> {
 
 impl<'a, T> Portfolio<'a, T> {
     /// It has no engines yet.
-    pub(crate) fn new(registers: usize, first_turn: u64, meter: &Meter) -> Self {
-        let turn = (first_turn >> meter.haste).max(1);
+    pub(crate) fn new(registers: usize, turn: u64) -> Self {
         Self { entries: Vec::new(), registers, turn, position: 0, had_before: None }
     }
 
     pub(crate) fn for_core(system: &System, meter: &Meter) -> Self {
         let first_turn = turns::FIRST.max(turns::FIRST_PER_GATE * system.size() as u64);
-        Self::new(system.registers.len(), first_turn, meter)
+        Self::new(system.registers.len(), meter.hastened(first_turn))
     }
 
     pub(crate) fn add(
@@ -142,13 +146,27 @@ impl<'a, T> Portfolio<'a, T> {
         self.entries.retain(|entry| is_wanted(entry.name));
     }
 
+    pub(crate) fn has_one_ahead(&self) -> bool {
+        self.entries.iter().any(|entry| entry.engine.is_ahead())
+    }
+
+    /// The length of a turn in this round.
+    pub(crate) fn turn(&self) -> u64 {
+        self.turn
+    }
+
     /// Lets one engine take its turn. One that meets a bound on size is gone afterwards.
     pub(crate) fn take_turn(&mut self, meter: &mut Meter) -> Searched<Option<T>> {
         if self.position == self.entries.len() {
             (self.position, self.turn) = (0, self.turn.saturating_mul(2));
         }
         let outlook = self.entries.iter().find_map(|entry| entry.engine.outlook());
-        let is_alone = self.entries.len() == 1;
+        let ahead = self.entries.iter().position(|entry| entry.engine.is_ahead());
+        let is_alone = self.entries.len() == 1 || ahead.is_some();
+        if ahead.is_some_and(|it| it != self.position) {
+            (self.position, self.had_before) = (self.position + 1, None);
+            return Ok(None);
+        }
         let entry = self.entries.get_mut(self.position).ok_or(Stop::TooLarge)?;
         let had = *self.had_before.get_or_insert(entry.had);
         let share = if is_alone { turns::FULL } else { entry.share };
@@ -172,6 +190,10 @@ impl<'a, T> Portfolio<'a, T> {
 
     pub(crate) fn solve(&mut self, meter: &mut Meter) -> Searched<T> {
         loop {
+            // An engine without a rival need not be interrupted.
+            if self.entries.len() == 1 {
+                self.turn = u64::MAX;
+            }
             if let Some(solved) = self.take_turn(meter)? {
                 return Ok(solved);
             }

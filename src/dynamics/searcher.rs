@@ -6,10 +6,12 @@ use std::thread;
 
 use super::compiled::Compiled;
 use super::decompose::{Record, Role, Splitter};
+use super::elimination::{Elimination, Problem};
 use super::engines;
 use super::meter::{Meter, Searched};
+use super::portfolio::{Kind, Portfolio};
 use super::system::System;
-use super::tuning::{budget, most, splitting};
+use super::tuning::{budget, most, splitting, turns};
 use crate::run::monitor::{Cancel, Monitor};
 use crate::run::threads;
 
@@ -21,28 +23,37 @@ pub(crate) struct Query<'a> {
 }
 
 /// One for each thread. Its cache outlives a question.
-pub(crate) struct Searcher {
+pub(crate) struct Searcher<'a> {
+    compiled: &'a Compiled<'a>,
     splitter: Splitter,
+    cache_bytes: usize,
     /// The steps behind what is in the cache.
     invested: u64,
 }
 
-impl Searcher {
+impl<'a> Searcher<'a> {
     /// One of so many `threads`, which divide the memory.
-    pub(crate) fn new(compiled: &Compiled, threads: usize) -> Self {
-        let splitter = compiled.splitter(&compiled.system, most::CACHE_BYTES / threads);
-        Self { splitter, invested: 0 }
+    pub(crate) fn new(compiled: &'a Compiled<'a>, threads: usize) -> Self {
+        let cache_bytes = most::CACHE_BYTES / threads;
+        let splitter = compiled.splitter(&compiled.system, cache_bytes);
+        Self { compiled, splitter, cache_bytes, invested: 0 }
     }
 
     /// Whether an answer comes must not depend on the questions before it. So the cache is used only
     /// while all the work behind it is far within one budget, and otherwise the search starts afresh.
-    pub(crate) fn ask(&mut self, query: Query, meter: &mut Meter) -> Searched<Arc<Record>> {
-        self.splitter.force(query.forced, &mut meter.apart(u64::MAX))?;
+    pub(crate) fn ask(
+        &mut self,
+        Query { forced }: Query,
+        meter: &mut Meter,
+    ) -> Searched<Arc<Record>> {
+        let Self { compiled, cache_bytes, .. } = *self;
+        let problem = Problem { compiled, system: &compiled.system, forced, cache_bytes };
+        self.splitter.force(forced, &mut meter.apart(u64::MAX))?;
         if self.invested > 0 {
             let trusted =
                 (meter.budget_left() / budget::WARM_DIVISOR).saturating_sub(self.invested);
             let warm = &mut meter.apart(trusted);
-            let outcome = self.splitter.record(warm);
+            let outcome = solve(problem, &mut self.splitter, warm);
             meter.statistics.merge(&warm.statistics);
             self.invested += warm.spent();
             if outcome.is_ok() {
@@ -50,10 +61,23 @@ impl Searcher {
             }
             self.splitter.forget();
         }
-        let outcome = self.splitter.record(meter);
+        let outcome = solve(problem, &mut self.splitter, meter);
         self.invested = 1 + meter.spent();
         outcome
     }
+}
+
+/// Splitting and elimination take turns. Most problems need only the first turn.
+fn solve(problem: Problem, splitter: &mut Splitter, meter: &mut Meter) -> Searched<Arc<Record>> {
+    if problem.compiled.goal.kind != Kind::Asynchronous {
+        return splitter.record(meter);
+    }
+    let turn = meter.hastened(turns::FIRST_SPLIT);
+    let mut portfolio = Portfolio::new(problem.system.registers.len(), turn);
+    portfolio.add("splitting", turns::FULL, |meter: &mut Meter| splitter.record(meter));
+    let problem = Problem { cache_bytes: problem.cache_bytes / 2, ..problem };
+    portfolio.add("elimination", turns::ELIMINATION, Elimination::new(problem));
+    portfolio.solve(meter)
 }
 
 impl Compiled<'_> {
@@ -65,7 +89,11 @@ impl Compiled<'_> {
         threads: usize,
         meter: &mut Meter,
     ) -> Searched<Arc<Record>> {
-        let search = |meter: &mut Meter| self.splitter(system, most::CACHE_BYTES).record(meter);
+        let problem =
+            Problem { compiled: self, system, forced: &[], cache_bytes: most::CACHE_BYTES };
+        let search = |meter: &mut Meter| {
+            solve(problem, &mut self.splitter(system, most::CACHE_BYTES), meter)
+        };
         let (scouts, cancel) = (threads - 1, Cancel::new());
         if scouts == 0 {
             return search(meter);

@@ -8,8 +8,10 @@ use rand_chacha::ChaCha8Rng;
 use super::portfolio::Kind;
 use super::system::{Register, System};
 use crate::circuit::Signal;
+use crate::containers::id::VariableId;
 use crate::containers::lists::Lists;
-use crate::network::{Operator, strong_components};
+use crate::diagnostics::source::Span;
+use crate::network::{Formula, Network, Operator, Rule, Variable, strong_components};
 
 /// Rich in inputs, latches and copies, which make for many cycles, and sometimes constrained.
 pub(super) fn random_system(random: &mut ChaCha8Rng) -> System {
@@ -90,6 +92,42 @@ pub(super) fn tangled_system(random: &mut ChaCha8Rng) -> System {
         system.registers.push(Register::new(bit, next));
     }
     system
+}
+
+/// Sparse, so that many variables can be eliminated, and rich in latches that remember a glitch. Some have levels.
+pub(super) fn random_network(random: &mut ChaCha8Rng) -> Network {
+    let mut variables = Vec::from_iter((0..random.gen_range(4..=7)).map(|number| Variable {
+        max: if random.gen_bool(0.12) { 2 } else { 1 },
+        ..Variable::new(format!("x{number}"), Span::default())
+    }));
+    let maxima = Vec::from_iter(variables.iter().map(|it| it.max));
+    for (id, variable) in VariableId::all(maxima.len()).zip(&mut variables) {
+        let (is_input, is_latch) = (random.gen_bool(0.12), random.gen_bool(0.2));
+        let mut condition = |level| {
+            let literal = |random: &mut ChaCha8Rng| {
+                let source = random.gen_range(0..maxima.len());
+                let atom = Formula::at_least(
+                    VariableId::new(source),
+                    random.gen_range(1..=maxima[source]),
+                );
+                if random.gen_bool(0.45) { !atom } else { atom }
+            };
+            let mut formula = literal(random);
+            while random.gen_bool(0.45) {
+                let operator =
+                    [Operator::And, Operator::And, Operator::Or, Operator::Or, Operator::Xor];
+                formula =
+                    Formula::join(operator[random.gen_range(0..5)], [formula, literal(random)]);
+            }
+            Formula::any(
+                [formula].into_iter().chain(is_latch.then(|| Formula::at_least(id, level))),
+            )
+        };
+        if !is_input {
+            variable.rule = Rule::levels((1..=variable.max).map(&mut condition), false);
+        }
+    }
+    Network::default().with_variables(variables)
 }
 
 /// The attractors or minimal trap spaces that keep the constraints, each as its states, from the graph of all states.

@@ -9,18 +9,23 @@ use biodivine_lib_bdd::BddValuation;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use super::answers::Examples;
 use super::decompose::{Engines, Record, Role, Splitter};
+use super::elimination::{Elimination, Problem};
 use super::engines::candidates::{pivots::Pivots, sieve::Sieve};
 use super::engines::{self, images::Images};
+use super::examples::Examples;
 use super::portfolio::{Engine, Goal, Kind};
 use super::starts::Starts;
 use super::structure::influences;
 use super::system::{Bits, Setting, System, Watch};
 use super::tally::{MOVING, Pattern, Tally};
-use super::test_systems::{by_brute_force, layered_system, random_system, tangled_system};
+use super::test_systems::{
+    by_brute_force, layered_system, random_network, random_system, tangled_system,
+};
 use super::walks::Walks;
-use super::{Meter, Searched, Stop};
+use super::{Compiled, Meter, Passes, Searched, Stop, Subject};
+use crate::containers::id::VariableId;
+use crate::passes::{Pass, Step};
 use crate::run::monitor::Monitor;
 
 struct Case {
@@ -40,15 +45,21 @@ fn cases(kind: Kind, tags: bool) -> impl Iterator<Item = Case> {
             _ => random_system,
         };
         let mut system = make(random);
-        let width = system.registers.len() as u16;
-        for (variable, register) in (0..).zip(&mut system.registers).filter(|_| tags) {
-            register.observed = (variable == 0 || random.gen_bool(0.2))
-                .then_some(Watch { place: variable.into(), tells_value: true });
-            register.setting = (register.is_input() && kind != Kind::Synchronous)
-                .then_some(Setting { variable, width });
+        if tags {
+            tag(&mut system, kind, random);
         }
         Case { seed, kind, attractors: by_brute_force(&system, kind), system: system.into() }
     })
+}
+
+fn tag(system: &mut System, kind: Kind, random: &mut ChaCha8Rng) {
+    let width = system.registers.len() as u16;
+    for (variable, register) in (0..).zip(&mut system.registers) {
+        register.observed = (variable == 0 || random.gen_bool(0.2))
+            .then_some(Watch { place: variable.into(), tells_value: true });
+        register.setting = (register.is_input() && kind != Kind::Synchronous)
+            .then_some(Setting { variable, width });
+    }
 }
 
 fn meter() -> Meter {
@@ -146,7 +157,7 @@ fn each_engine_alone_is_exact_however_often_it_is_stopped() {
         (Kind::Synchronous, true, &["exhaustive", "exclusion"]),
         (Kind::Asynchronous, true, &["exhaustive", "candidates", "symbolic"]),
         (Kind::FixedPoints, true, &["enumeration", "symbolic"]),
-        (Kind::TrapSpaces, false, &["candidates"]),
+        (Kind::TrapSpaces, true, &["subspaces", "candidates"]),
     ];
     for (kind, tags, names) in engines {
         for case in cases(kind, tags) {
@@ -210,6 +221,7 @@ fn splitting_is_exact_and_every_engine_takes_over_when_turns_are_short() {
         "exclusion",
         "exhaustive",
         "images",
+        "subspaces",
         "symbolic",
         "unrolling",
         "whole",
@@ -281,4 +293,60 @@ fn every_round_of_pivots_and_any_cover_of_closures_finds_each_moving_attractor()
         homes.sort_unstable();
         assert_eq!(homes, moving, "seed {}", case.seed);
     }
+}
+
+#[test]
+fn elimination_is_exact_or_withdraws() {
+    let (kind, mut withdrawn, mut with_moving) = (Kind::Asynchronous, 0, 0);
+    for seed in 0..600 {
+        let random = &mut ChaCha8Rng::seed_from_u64(seed);
+        let (network, goal) =
+            (random_network(random), Goal { examples: usize::MAX, ..Goal::count(kind) });
+        let compiled =
+            &Compiled::new(Subject::of(&network, Passes::Skip), goal, &Monitor::default()).unwrap();
+        let mut system = System::clone(&compiled.system);
+        if seed % 2 == 0 {
+            tag(&mut system, kind, random);
+        }
+        let forced =
+            Vec::from_iter(compiled.bits((VariableId::new(1), 1)).filter(|_| seed % 3 == 0));
+        let (whole, system) = (system.forcing(&forced), &Arc::new(system));
+        let case =
+            Case { seed, kind, attractors: by_brute_force(&whole, kind), system: whole.into() };
+        let mut engine =
+            Elimination::new(Problem { compiled, system, forced: &forced, cache_bytes: 1 << 20 });
+        let run = |meter: &mut Meter| match engine.run(meter) {
+            Err(Stop::TooLarge) => Ok(None),
+            outcome => outcome.map(Some),
+        };
+        let Some(record) = in_turns(&mut meter(), run) else {
+            withdrawn += 1;
+            continue;
+        };
+        case.check(&record.tally);
+        case.check_examples(&record);
+        with_moving += usize::from(record.count(MOVING) > 0);
+    }
+    assert!(withdrawn > 40 && with_moving > 40, "{withdrawn} {with_moving}");
+}
+
+#[test]
+fn coherent_eliminations_keep_minimal_trap_spaces() {
+    let (goal, monitor, mut removed) = (Goal::count(Kind::TrapSpaces), Monitor::default(), 0);
+    for seed in 0..600 {
+        let network = random_network(&mut ChaCha8Rng::seed_from_u64(seed));
+        let [whole, small] = [Passes::Skip, Passes::Run]
+            .map(|passes| Compiled::new(Subject::of(&network, passes), goal, &monitor).unwrap());
+        let [expected, found] = [&whole, &small].map(|it| by_brute_force(&it.system, goal.kind));
+        let shape = |spaces: &[Vec<usize>]| {
+            (spaces.len(), spaces.iter().filter(|it| it.len() == 1).count())
+        };
+        assert_eq!(shape(&found), shape(&expected), "seed {seed}");
+        let steps = &small.reduced().unwrap().steps;
+        removed += steps
+            .iter()
+            .filter(|it| matches!(it, Step::Replace { pass: Pass::Certified, .. }))
+            .count();
+    }
+    assert!(removed > 200, "{removed}");
 }

@@ -129,6 +129,10 @@ pub(crate) mod turns {
     pub(crate) const IMAGES: Share = Share { even_from: 1 << 25, ..share(1 << 18, 0.0625) };
     pub(crate) const IMAGES_OF_FEW: Share = Share { even_from: 1 << 25, ..share(1 << 15, 0.33) };
     pub(crate) const FEW_REGISTERS: usize = 40;
+    /// Two searches of a smaller network cost about as much as one of the whole, or far less.
+    pub(crate) const ELIMINATION: Share = share(0, 4.0);
+    /// Candidates find trap spaces sooner than SAT lists them only where nearly all are fixed points.
+    pub(crate) const SPACES_OF_CANDIDATES: Share = share(1 << 22, 0.125);
     /// From a start, walks either find every attractor soon or never do.
     pub(crate) const BOUNDS: Share = share(0, 0.5);
     /// Sets of states seldom beat candidates, unless most registers are inputs.
@@ -142,8 +146,8 @@ pub(crate) mod splitting {
     pub(crate) const LOW_DEGREE: u32 = 4;
     /// Above this degree neighbours are no longer joined, which would cost more than it tells.
     pub(crate) const HIGH_DEGREE: usize = 64;
-    /// Ranking a hard part again takes steps in the square of its size. Beyond these, its order stays.
-    pub(crate) const RANKING_STEPS: u64 = 1 << 23;
+    /// Ranking a hard part again takes steps in the square of its size. With more nodes, its order stays.
+    pub(crate) const RANKED_NODES: usize = 1_450;
     /// The gates of a rule that are looked at to tell whether it is a latch.
     pub(crate) const LATCH_GATES: usize = 64;
     /// Cheaper cores are solved again sooner than they are fetched from another thread.
@@ -152,6 +156,12 @@ pub(crate) mod splitting {
     pub(crate) const SCOUT_STEPS: u64 = 1 << 27;
     /// A shorter search gains nothing by starting threads.
     pub(crate) const SCOUT_DELAY: std::time::Duration = std::time::Duration::from_millis(5);
+}
+
+/// The engine that eliminates variables.
+pub(crate) mod elimination {
+    /// It withdraws unless it divides the registers that can move by this much.
+    pub(crate) const LEAST_SHRINKING: f64 = 1.5;
 }
 
 /// The analyses of structure.

@@ -9,9 +9,9 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rustc_hash::FxHashSet;
 
-use crate::dynamics::answers::Examples;
 use crate::dynamics::decompose::{Record, Splitter};
 use crate::dynamics::engines::{self, candidates};
+use crate::dynamics::examples::Examples;
 use crate::dynamics::meter::admit;
 use crate::dynamics::portfolio::{Engine, Solution};
 use crate::dynamics::starts::Starts;

@@ -86,7 +86,7 @@ pub(crate) fn record(
     let by_cases = move |meter: &mut Meter| {
         reach.case(system, starts, &vec![None; system.registers.len()], meter)
     };
-    let mut portfolio = Portfolio::new(system.registers.len(), turns::FIRST_SPLIT, meter);
+    let mut portfolio = Portfolio::new(system.registers.len(), meter.hastened(turns::FIRST_SPLIT));
     portfolio.add("cases", turns::FULL, by_cases);
     if goal.kind == Kind::Asynchronous && system.registers.iter().any(|it| it.is_input()) {
         let mut whole = Symbolic::new(Arc::clone(system), goal, starts.clone());

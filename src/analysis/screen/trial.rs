@@ -16,7 +16,7 @@ use super::Outcome;
 pub(super) struct Bench<'a> {
     pub(super) setup: &'a Setup<'a>,
     pub(super) compiled: &'a Compiled<'a>,
-    pub(super) searcher: Searcher,
+    pub(super) searcher: Searcher<'a>,
     /// The stored mutant that has been compiled in, if one has.
     pub(super) mutant: Option<&'a Mutant>,
     pub(super) walks: Option<Plan>,

@@ -69,6 +69,13 @@ impl Solver {
         }
     }
 
+    /// Tells free bits that the solver is to try as on first.
+    pub(crate) fn prepare_preferred(&mut self, bits: impl IntoIterator<Item = Signal>) {
+        for bit in bits {
+            self.literals.insert(bit.gate(), Lit::new(self.sat.new_var(lbool::TRUE, true), true));
+        }
+    }
+
     /// Demands from now on that at least one of `signals` holds.
     pub(crate) fn require_any(&mut self, circuit: &Circuit, signals: &[Signal]) {
         if let Ok(clause) = self.literals_of(circuit, signals) {

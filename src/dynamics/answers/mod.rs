@@ -1,7 +1,6 @@
 //! Counts, phenotypes and lists, read off the record of one search.
 
 mod established;
-mod examples;
 mod outline;
 
 use std::collections::BTreeMap;
@@ -11,10 +10,10 @@ use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
 pub(crate) use self::established::Established;
-pub(crate) use self::examples::Examples;
 use self::outline::Outliner;
 use super::compiled::Compiled;
 use super::decompose::Record;
+use super::examples::Examples;
 use super::meter::{Meter, Searched, Stop, admit};
 use super::portfolio::Kind;
 use super::statistics::Statistics;

@@ -65,6 +65,10 @@ impl Job {
         }
     }
 
+    pub(super) fn is_ahead(&self) -> bool {
+        self.portfolio.as_ref().is_some_and(Portfolio::has_one_ahead)
+    }
+
     fn advance(&mut self, meter: &mut Meter) -> Searched<Option<Arc<Record>>> {
         let portfolio = match &mut self.portfolio {
             Some(portfolio) => portfolio,

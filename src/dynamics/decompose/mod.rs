@@ -38,6 +38,8 @@ pub(crate) struct Splitter {
     cache: Cache,
     /// The core that was being solved when a turn ended, which the next turn will come back to.
     unfinished: Option<Job>,
+    /// Likewise the part that was being tried whole.
+    unfinished_whole: Option<Whole>,
     progress: Progress,
 }
 
@@ -87,6 +89,7 @@ impl Splitter {
             ranks: Vec::new(),
             cache,
             unfinished: None,
+            unfinished_whole: None,
             progress,
         }
     }
@@ -104,7 +107,7 @@ impl Splitter {
 
     pub(crate) fn forget(&mut self) {
         self.cache.clear();
-        self.unfinished = None;
+        (self.unfinished, self.unfinished_whole) = (None, None);
     }
 
     /// The attractors that agree with the values assumed so far.
@@ -153,13 +156,11 @@ impl Splitter {
     }
 
     fn rank_again(&mut self, part: &Part, meter: &mut Meter) -> Searched<()> {
-        if !matches!(self.goal.kind, Kind::Asynchronous | Kind::TrapSpaces) {
-            return Ok(());
-        }
-        let (graph, counted) = (&mut self.graph, self.goal.is_counted);
-        if let Ok(ranks) = meter
-            .attempt(splitting::RANKING_STEPS, |it| order::by_silencing(graph, part, counted, it))?
+        if matches!(self.goal.kind, Kind::Asynchronous | Kind::TrapSpaces)
+            && part.len() <= splitting::RANKED_NODES
         {
+            meter.spend(2 * cost::FOLLOW * part.len() * part.len())?;
+            let ranks = order::by_silencing(&mut self.graph, part, self.goal.is_counted);
             part.iter().zip(ranks).for_each(|(node, rank)| self.ranks[node.index()] = rank);
         }
         Ok(())
@@ -174,42 +175,44 @@ impl Splitter {
         } else if self.ranks.is_empty() {
             self.rank(meter)?;
         }
-        let (goal, engines, registers) =
-            (self.goal, self.engines, Vec::from_iter(self.graph.registers(part)));
-        // The engines for cycles count them, and do not tell for which inputs.
-        let is_traced =
-            |&it: &NodeId| self.graph.register(it).is_some_and(|it| it.1.setting.is_some());
-        let is_scout = matches!(self.role, Role::Scout(..));
-        let must_split = is_scout || goal.kind == Kind::Synchronous && part.iter().any(is_traced);
-        let first_turn = if must_split { u64::MAX } else { turns::FIRST_SPLIT >> meter.haste };
-        // A scout is of use only on a hard part, whose cases it must take in the same order.
-        if is_scout {
-            self.rank_again(part, meter)?;
-        }
+        let (goal, registers) = (self.goal, self.graph.registers(part).count());
+        let unfinished = self.unfinished_whole.take_if(|it| it.key == key);
         let mut cases = Cases { splitter: self, part, done: 0.0, outlook: None };
-        let label = ("cases", registers.len());
-        let stop = match meter.attempt(first_turn, |it| it.book(label, true, |it| cases.run(it)))? {
-            Err(stop) if !must_split => stop,
-            outcome => return outcome,
+        let mut whole = match unfinished {
+            Some(whole) => whole,
+            None => match cases.first_turn(meter)? {
+                Ok(record) => return Ok(record),
+                Err(stop) => cases.splitter.whole(part, stop == Stop::Spent, meter)?,
+            },
         };
-        cases.splitter.rank_again(part, meter)?;
-        let system = Arc::new(cases.splitter.graph.extract(part));
         let share = match goal.kind {
             Kind::Synchronous => turns::WHOLE_SYNCHRONOUS,
-            Kind::FixedPoints => turns::whole_fixed_points(registers.len()),
-            _ if system.is_parametric() => turns::FULL,
+            Kind::FixedPoints => turns::whole_fixed_points(registers),
+            _ if whole.job.system.is_parametric() => turns::FULL,
             _ => turns::WHOLE_ASYNCHRONOUS,
         };
-        let mut portfolio = Portfolio::new(registers.len(), turns::FIRST_SPLIT, meter);
-        let mut job = Job::new(system, goal, engines);
-        let whole = move |meter: &mut Meter| Ok(Record::within(registers.clone(), job.run(meter)?));
-        portfolio.add("whole", share, whole);
-        if stop == Stop::Spent {
-            portfolio.resume(label.0, turns::FULL, cases);
+        let (mut portfolio, has_cases) = (Portfolio::new(registers, whole.turn), whole.has_cases);
+        portfolio.add("whole", share, &mut whole);
+        if has_cases {
+            portfolio.resume("cases", turns::FULL, cases);
         }
-        let record = portfolio.solve(meter);
+        let (record, turn) = (portfolio.solve(meter), portfolio.turn());
         drop(portfolio);
+        if matches!(record, Err(Stop::Spent)) {
+            self.unfinished_whole = Some(Whole { turn, ..whole });
+        }
         record.inspect(|record| self.cache.add_part(key, record))
+    }
+
+    fn whole(&mut self, part: &Part, has_cases: bool, meter: &mut Meter) -> Searched<Whole> {
+        self.rank_again(part, meter)?;
+        Ok(Whole {
+            key: self.graph.key(part),
+            registers: self.graph.registers(part).collect(),
+            job: Job::new(self.graph.extract(part).into(), self.goal, self.engines),
+            has_cases,
+            turn: meter.hastened(turns::FIRST_SPLIT),
+        })
     }
 
     /// What is left of `nodes`, given a way to solve one part.
@@ -303,6 +306,46 @@ struct Cases<'a> {
     /// The share of the cases that was done after the last turn.
     done: f64,
     outlook: Option<u64>,
+}
+
+/// A part as one core, as an engine.
+struct Whole {
+    key: Box<[u8]>,
+    registers: Vec<u32>,
+    job: Job,
+    /// Whether its cases are within the bounds on size, and the length of turn that the two have come to.
+    has_cases: bool,
+    turn: u64,
+}
+
+impl Engine<Arc<Record>> for &mut Whole {
+    fn run(&mut self, meter: &mut Meter) -> Searched<Arc<Record>> {
+        Ok(Record::within(self.registers.clone(), self.job.run(meter)?))
+    }
+
+    fn is_ahead(&self) -> bool {
+        self.job.is_ahead()
+    }
+}
+
+impl Cases<'_> {
+    /// The inner outcome fails if the part is to be tried whole as well.
+    fn first_turn(&mut self, meter: &mut Meter) -> Searched<Searched<Arc<Record>>> {
+        let Splitter { graph, goal, role, .. } = &*self.splitter;
+        let label = ("cases", graph.registers(self.part).count());
+        // The engines for cycles count them, and do not tell for which inputs.
+        let is_traced = |&it: &NodeId| graph.register(it).is_some_and(|it| it.1.setting.is_some());
+        let is_scout = matches!(role, Role::Scout(..));
+        let must_split =
+            is_scout || goal.kind == Kind::Synchronous && self.part.iter().any(is_traced);
+        // A scout is of use only on a hard part, whose cases it must take in the same order.
+        if is_scout {
+            self.splitter.rank_again(self.part, meter)?;
+        }
+        let steps = meter.hastened(turns::FIRST_SPLIT);
+        let mut run = |meter: &mut Meter| meter.book(label, true, |meter| self.run(meter));
+        if must_split { run(meter).map(Ok) } else { meter.attempt(steps, run) }
+    }
 }
 
 impl Engine<Arc<Record>> for Cases<'_> {

@@ -67,14 +67,8 @@ pub(super) fn rank(
 }
 
 /// A rank for each node of `part`: by how much its two values shrink the largest part that is left.
-pub(super) fn by_silencing(
-    graph: &mut Graph,
-    part: &Part,
-    counted: bool,
-    meter: &mut Meter,
-) -> Searched<Vec<u32>> {
+pub(super) fn by_silencing(graph: &mut Graph, part: &Part, counted: bool) -> Vec<u32> {
     let rank = |&node: &NodeId| {
-        meter.spend(2 * cost::FOLLOW * part.len())?;
         let silenced = [false, true].map(|value| {
             let mark = graph.mark();
             let parts =
@@ -82,7 +76,7 @@ pub(super) fn by_silencing(
             graph.undo(mark);
             part.len() - parts.iter().map(Vec::len).max().unwrap_or(0)
         });
-        Ok((silenced[0] + silenced[1]) as u32)
+        (silenced[0] + silenced[1]) as u32
     };
     part.iter().map(rank).collect()
 }

@@ -7,6 +7,7 @@
 //! | [`images`] | synchronous | many cycles, long transients |
 //! | [`exclusion`] | synchronous | observed registers, by way of the others |
 //! | [`candidates`] | asynchronous, trap spaces | many registers |
+//! | [`subspaces`] | trap spaces | few of them |
 //! | [`symbolic`] | asynchronous, fixed points | many attractors, unknown functions |
 //! | [`fixed_points`] | fixed points | few of them |
 
@@ -16,6 +17,7 @@ pub(crate) mod exhaustive;
 pub(crate) mod fixed_points;
 pub(crate) mod images;
 mod solutions;
+mod subspaces;
 pub(crate) mod symbolic;
 mod unrolling;
 
@@ -25,6 +27,7 @@ use self::candidates::Candidates;
 use self::exclusion::Exclusion;
 use self::fixed_points::Enumeration;
 use self::images::Images;
+use self::subspaces::Subspaces;
 use self::symbolic::Symbolic;
 use self::unrolling::Unrolling;
 use super::decompose::{Role, Splitter};
@@ -69,7 +72,10 @@ pub(crate) fn portfolio(
                 Symbolic::new(own(), goal, Starts::default()),
             );
         }
-        Kind::TrapSpaces => portfolio.add("candidates", turns::FULL, Candidates::new(own(), goal)),
+        Kind::TrapSpaces => {
+            portfolio.add("subspaces", turns::FULL, Subspaces::new(own(), goal));
+            portfolio.add("candidates", turns::SPACES_OF_CANDIDATES, Candidates::new(own(), goal));
+        }
         Kind::FixedPoints => {
             portfolio.add("enumeration", turns::FULL, Enumeration::new(system, meter));
             portfolio.add(

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::circuit::Gate;
+use crate::circuit::{Gate, Signal};
 use crate::containers::lists::Lists;
 use crate::dynamics::meter::{Meter, Searched};
 use crate::dynamics::system::System;
@@ -12,6 +12,15 @@ use crate::dynamics::tuning::{cost, structure::ORDER_ROUNDS};
 pub(crate) type Arrows = Lists<(usize, bool)>;
 
 pub(crate) fn arrows(system: &System, meter: &mut Meter) -> Searched<Arrows> {
+    arrows_to(system, system.registers.iter().map(|it| it.next), meter)
+}
+
+/// The same for any signals.
+pub(crate) fn arrows_to(
+    system: &System,
+    roots: impl Iterator<Item = Signal>,
+    meter: &mut Meter,
+) -> Searched<Arrows> {
     let gates = system.circuit.gates();
     let mut register_at = vec![0; gates.len()];
     for (number, register) in system.registers.iter().enumerate() {
@@ -19,8 +28,8 @@ pub(crate) fn arrows(system: &System, meter: &mut Meter) -> Searched<Arrows> {
     }
     let (mut arrows, mut last_reader) = (Lists::default(), vec![usize::MAX; 2 * gates.len()]);
     let (mut own, mut pending) = (Vec::new(), Vec::new());
-    for (reader, register) in system.registers.iter().enumerate() {
-        pending.push(register.next);
+    for (reader, root) in roots.enumerate() {
+        pending.push(root);
         let mut visits = 0;
         while let Some(signal) = pending.pop() {
             if std::mem::replace(&mut last_reader[signal.index()], reader) == reader {

@@ -8,16 +8,19 @@
 //! and with b gone c keeps either level.
 
 use super::draft::Draft;
-use super::greedy;
-use crate::containers::id::VariableId;
+use super::plan::Plan;
+use super::{coherent, greedy};
 use crate::diagnostics::diagnostic::Result;
 use crate::passes::step::Pass;
 
 pub(super) fn run(draft: &mut Draft) -> Result<()> {
-    greedy::replace(draft, |_| true, Pass::Eliminate, usize::MAX)
+    greedy::replace(draft, |_, _| true, Pass::Eliminate, usize::MAX)
 }
 
-/// Makes the first `most` eliminations of others than the `spared`, for a count of asynchronous attractors to certify.
-pub(super) fn tentatively(draft: &mut Draft, most: usize, spared: &[VariableId]) -> Result<()> {
-    greedy::replace(draft, |id| !spared.contains(&id), Pass::Certified, most)
+/// Makes the eliminations that `plan` allows beyond its promise.
+pub(super) fn tentatively(draft: &mut Draft, plan: &Plan) -> Result<()> {
+    let is_allowed = |draft: &mut Draft, id| {
+        !plan.spared.contains(&id) && (!plan.is_coherent || coherent::is_coherent(draft, id))
+    };
+    greedy::replace(draft, is_allowed, Pass::Certified, plan.eliminations)
 }

@@ -15,12 +15,12 @@ const MOST_NEIGHBOURS: usize = 32;
 /// `most`. The one that makes the fewest [`arrows`] at the least [`risk`] goes first.
 pub(super) fn replace(
     draft: &mut Draft,
-    allowed: impl Fn(VariableId) -> bool,
+    allowed: impl Fn(&mut Draft, VariableId) -> bool,
     pass: Pass,
     mut most: usize,
 ) -> Result<()> {
     let cost = |draft: &mut Draft, id| {
-        let arrows = arrows(draft, id).filter(|_| allowed(id))?;
+        let arrows = arrows(draft, id).filter(|_| allowed(draft, id))?;
         let is_careful = pass != Pass::Steady && !draft.maker.is_out_of_budget();
         let risk = if is_careful { risk(draft, id) } else { 0 };
         Some([arrows + 2 * risk, arrows].map(|it| u32::try_from(it).unwrap_or(u32::MAX)))

@@ -3,6 +3,7 @@
 //! Each pass is one file, which says what it preserves and why. They work on a [`Draft`], and take
 //! turns until none applies. What a rule *reads* is decided on its BDD, never by its spelling.
 
+mod coherent;
 mod constants;
 mod dependent;
 mod draft;
@@ -67,7 +68,7 @@ pub(crate) fn run(
         );
         repeat(&mut draft, plan.promise)?;
         if plan.eliminations > 0 {
-            eliminate::tentatively(&mut draft, plan.eliminations, &plan.spared)?;
+            eliminate::tentatively(&mut draft, plan)?;
             repeat(&mut draft, plan.promise)?;
         }
         Ok(draft)

@@ -20,6 +20,8 @@ pub(crate) struct Plan {
     pub(crate) eliminations: usize,
     /// The variables that those leave alone.
     pub(crate) spared: Vec<VariableId>,
+    /// Whether those are limited to the ones that keep minimal trap spaces one to one.
+    pub(crate) is_coherent: bool,
     /// Whether the result is to be written, so that other tools must be able to take its rules.
     pub(crate) is_written: bool,
 }
@@ -34,6 +36,7 @@ impl Plan {
             node_limit: limits::DEFAULT_NODES,
             eliminations: 0,
             spared: Vec::new(),
+            is_coherent: false,
             is_written: false,
         }
     }
@@ -59,6 +62,7 @@ impl Plan {
             node_limit: options.node_limit,
             eliminations: 0,
             spared: Vec::new(),
+            is_coherent: false,
             is_written: true,
         }))
     }

@@ -51,13 +51,13 @@ pub(super) fn run(draft: &mut Draft, promise: Promise) -> Result<()> {
     draft.check()?;
     greedy::replace(
         draft,
-        |id| positions.has(id) && is_steady[positions.of(id)],
+        |_, id| positions.has(id) && is_steady[positions.of(id)],
         Pass::Steady,
         usize::MAX,
     )
 }
 
-fn is_latch(draft: &mut Draft, id: VariableId) -> bool {
+pub(super) fn is_latch(draft: &mut Draft, id: VariableId) -> bool {
     if draft.replaceable_by(id).is_some() {
         return false;
     }

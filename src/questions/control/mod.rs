@@ -147,7 +147,7 @@ struct Search<'a, 'b> {
     problem: &'a Problem<'b>,
     earlier: &'a Lessons,
     own: Lessons,
-    searcher: &'a mut Searcher,
+    searcher: &'a mut Searcher<'b>,
     judge: Option<Judge<'a>>,
     meter: Meter,
     /// The size of the controls that are sought.
@@ -162,7 +162,7 @@ impl<'a, 'b> Search<'a, 'b> {
     fn new(
         problem: &'a Problem<'b>,
         earlier: &'a Lessons,
-        searcher: &'a mut Searcher,
+        searcher: &'a mut Searcher<'b>,
         size: usize,
         is_splitting: bool,
     ) -> Self {

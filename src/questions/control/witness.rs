@@ -5,7 +5,7 @@
 //! Any candidate that has the fixings used there, and overrules none of the rest, fails too.
 
 use super::restless::{Proof, Restless};
-use crate::circuit::{Algebra, Circuit, Gate, Rails, Signal, Solver, Ternary, Values};
+use crate::circuit::{Circuit, Gate, Holds, Rails, Signal, Solver, Ternary, TwoRails, Values};
 use crate::dynamics::system::{Space, System, filled};
 use crate::dynamics::tally::Pattern;
 use crate::dynamics::tuning::{budget, candidates::SWEEPS, control::LANES_LOOKED_AT};
@@ -25,39 +25,6 @@ pub(super) struct Judge<'a> {
     holds: Vec<Holds>,
     is_forced: Vec<Signal>,
     restless: Option<Restless<'a>>,
-}
-
-/// Two-rail logic on signals. It misses `a | !a`, so a space that it finds is a trap space, but it may find none.
-#[derive(Clone, Copy)]
-struct Holds([Signal; 2]);
-
-struct TwoRails<'a>(&'a mut Circuit);
-
-impl Default for Holds {
-    fn default() -> Self {
-        Self([Signal::TRUE, Signal::FALSE])
-    }
-}
-
-impl std::ops::Not for Holds {
-    type Output = Self;
-
-    fn not(self) -> Self {
-        Self([self.0[1], self.0[0]])
-    }
-}
-
-impl Algebra for TwoRails<'_> {
-    type Value = Holds;
-
-    fn and(&mut self, a: Holds, b: Holds) -> Holds {
-        Holds([self.0.or(a.0[0], b.0[0]), self.0.and(a.0[1], b.0[1])])
-    }
-
-    fn xor(&mut self, a: Holds, b: Holds) -> Holds {
-        let (first, second) = (self.and(a, !b), self.and(!a, b));
-        !self.and(!first, !second)
-    }
 }
 
 impl<'a> Judge<'a> {

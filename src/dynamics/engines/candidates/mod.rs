@@ -60,7 +60,12 @@ impl Engine for Candidates {
             none => none.insert(sieve.finish(meter)?),
         };
         while let Some(state) = witnesses.last() {
-            let values = values_in_attractor(system, state, &mut sieve.walks, meter)?;
+            let values = match goal.kind {
+                Kind::TrapSpaces if system.observed().next().is_some() => {
+                    spaces::around(state, system, &mut sieve.walks, meter)?.space
+                }
+                _ => values_in_attractor(system, state, &mut sieve.walks, meter)?,
+            };
             self.solution.add(system, MOVING, |it| values[it], meter)?;
             self.solution.witness(MOVING, goal, || state.clone());
             witnesses.pop();
@@ -68,6 +73,11 @@ impl Engine for Candidates {
         let points = self.points.get_or_insert_with(|| FewPoints::new(system, meter)).run(meter)?;
         let tally = points.tally.plus(&self.solution.tally, meter)?;
         Ok(Solution { tally, witnesses: std::mem::take(&mut self.solution.witnesses) })
+    }
+
+    /// Only the fixed points are left, whose count may branch on any node.
+    fn is_ahead(&self) -> bool {
+        self.points.is_some()
     }
 }
 
