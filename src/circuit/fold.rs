@@ -170,6 +170,13 @@ impl Algebra for TwoRails<'_> {
     }
 }
 
+impl Holds {
+    /// The value in the space that a solver has chosen, unless it is open.
+    pub(crate) fn value(self, is_on: impl Fn(Signal) -> bool) -> Option<bool> {
+        self.0.into_iter().position(is_on).map(|it| it == 1)
+    }
+}
+
 impl Default for Holds {
     fn default() -> Self {
         Self([Signal::TRUE, Signal::FALSE])

@@ -124,8 +124,7 @@ impl Problem<'_> {
             *own = Register { bit: own.bit, next: own.next, ..original };
         }
         if !is_coherent {
-            let movers = |it: &System| it.registers.iter().filter(|it| !it.is_input()).count();
-            admit(movers(&system), (movers(self.system) as f64 / LEAST_SHRINKING) as usize)?;
+            admit(system.movers(), (self.system.movers() as f64 / LEAST_SHRINKING) as usize)?;
         }
         let system = Arc::new(system);
         let splitter = Splitter::new(

@@ -74,7 +74,7 @@ fn solve(problem: Problem, splitter: &mut Splitter, meter: &mut Meter) -> Search
     }
     let turn = meter.hastened(turns::FIRST_SPLIT);
     let mut portfolio = Portfolio::new(problem.system.registers.len(), turn);
-    portfolio.add("splitting", turns::FULL, |meter: &mut Meter| splitter.record(meter));
+    portfolio.add("splitting", turns::FULL, splitter);
     let problem = Problem { cache_bytes: problem.cache_bytes / 2, ..problem };
     portfolio.add("elimination", turns::ELIMINATION, Elimination::new(problem));
     portfolio.solve(meter)

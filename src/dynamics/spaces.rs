@@ -4,7 +4,7 @@ use super::meter::{Meter, Searched};
 use super::system::{Bits, Space, System};
 use super::tuning::{cost, structure::IDLE_SWEEPS};
 use super::walks::Walks;
-use crate::circuit::{Gate, Rails, Signal, Ternary};
+use crate::circuit::{Gate, Signal};
 use crate::containers::lists::Lists;
 
 pub(crate) struct Surroundings {
@@ -52,7 +52,7 @@ pub(crate) fn around(
 /// again and again. Those that are left hold each other, and in the end bring back the rest.
 pub(crate) fn basin(closure: &Space, system: &System) -> Space {
     let (gates, nexts) = (system.circuit.gates(), system.nexts());
-    let rails = system.fold(&mut Ternary, closure.iter().map(|&it| Rails::everywhere(it)));
+    let rails = system.throughout(closure);
     let mut values: Space =
         (0..gates.len()).map(|it| rails[Signal::of_gate(it)].value(0)).collect();
     // For each gate with a value, the operands that give it that value.

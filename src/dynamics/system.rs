@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::meter::{Meter, Searched, admit};
 use super::tuning::{cost, most};
-use crate::circuit::{Algebra, Circuit, Gate, Signal, Simulation, Values, Words};
+use crate::circuit::{Algebra, Circuit, Gate, Rails, Signal, Simulation, Ternary, Values, Words};
 use crate::containers::lists::Lists;
 
 /// The value of each register.
@@ -81,10 +81,18 @@ impl System {
         self.registers.iter().enumerate().filter_map(|(number, it)| Some((number, it.observed?)))
     }
 
+    /// The number of registers that are no inputs.
+    pub(crate) fn movers(&self) -> usize {
+        self.registers.iter().filter(|it| !it.is_input()).count()
+    }
+
+    pub(crate) fn is_mostly_inputs(&self) -> bool {
+        2 * self.movers() < self.registers.len()
+    }
+
     /// Whether it is mostly inputs under constraints, as the tables of unknown functions are.
     pub(crate) fn is_parametric(&self) -> bool {
-        let inputs = self.registers.iter().filter(|it| it.is_input()).count();
-        !self.constraints.is_empty() && 2 * inputs > self.registers.len()
+        !self.constraints.is_empty() && self.is_mostly_inputs()
     }
 
     /// The same system, whose attractors are only counted.
@@ -127,6 +135,11 @@ impl System {
     ) -> Values<A::Value> {
         let mut state = state.into_iter();
         self.circuit.fold(algebra, |_| state.next().expect("each free bit is a register"))
+    }
+
+    /// What each signal can be in `space`, in three-valued logic.
+    pub(crate) fn throughout(&self, space: &Space) -> Values<Rails> {
+        self.fold(&mut Ternary, space.iter().map(|&it| Rails::everywhere(it)))
     }
 
     /// The system of the registers that are free in `space`, with the others at their values.

@@ -130,13 +130,14 @@ pub(crate) mod turns {
     pub(crate) const IMAGES_OF_FEW: Share = Share { even_from: 1 << 25, ..share(1 << 15, 0.33) };
     pub(crate) const FEW_REGISTERS: usize = 40;
     /// Two searches of a smaller network cost about as much as one of the whole, or far less.
-    pub(crate) const ELIMINATION: Share = share(0, 4.0);
+    pub(crate) const ELIMINATION: Share = Share { most: 8.0, ..share(0, 2.0) };
     /// Candidates find trap spaces sooner than SAT lists them only where nearly all are fixed points.
     pub(crate) const SPACES_OF_CANDIDATES: Share = share(1 << 22, 0.125);
     /// From a start, walks either find every attractor soon or never do.
     pub(crate) const BOUNDS: Share = share(0, 0.5);
     /// Sets of states seldom beat candidates, unless most registers are inputs.
     pub(crate) const SYMBOLIC: Share = share(1 << 22, 0.125);
+    pub(crate) const SYMBOLIC_OF_INPUTS: Share = share(1 << 20, 0.5);
 }
 
 /// Splitting into cases and parts.

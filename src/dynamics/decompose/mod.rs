@@ -41,6 +41,8 @@ pub(crate) struct Splitter {
     /// Likewise the part that was being tried whole.
     unfinished_whole: Option<Whole>,
     progress: Progress,
+    /// The steps that the cases of the last part are expected still to need.
+    outlook: Option<u64>,
 }
 
 /// What a splitter does with its cores.
@@ -91,6 +93,7 @@ impl Splitter {
             unfinished: None,
             unfinished_whole: None,
             progress,
+            outlook: None,
         }
     }
 
@@ -177,7 +180,7 @@ impl Splitter {
         }
         let (goal, registers) = (self.goal, self.graph.registers(part).count());
         let unfinished = self.unfinished_whole.take_if(|it| it.key == key);
-        let mut cases = Cases { splitter: self, part, done: 0.0, outlook: None };
+        let mut cases = Cases { splitter: self, part, done: 0.0 };
         let mut whole = match unfinished {
             Some(whole) => whole,
             None => match cases.first_turn(meter)? {
@@ -305,7 +308,6 @@ struct Cases<'a> {
     part: &'a Part,
     /// The share of the cases that was done after the last turn.
     done: f64,
-    outlook: Option<u64>,
 }
 
 /// A part as one core, as an engine.
@@ -358,8 +360,18 @@ impl Engine<Arc<Record>> for Cases<'_> {
         // One core that outlasts a turn is a hard one, and the whole part would be no easier.
         let is_stuck = gained == 0.0 && at_hand > f64::EPSILON && splitter.unfinished.is_some();
         let pace = (meter.spent() - before) as f64 / gained;
-        self.outlook = Some(if is_stuck { 0 } else { (pace * (1.0 - done)) as u64 });
+        splitter.outlook = Some(if is_stuck { 0 } else { (pace * (1.0 - done)) as u64 });
         outcome
+    }
+
+    fn outlook(&self) -> Option<u64> {
+        self.splitter.outlook
+    }
+}
+
+impl Engine<Arc<Record>> for &mut Splitter {
+    fn run(&mut self, meter: &mut Meter) -> Searched<Arc<Record>> {
+        self.record(meter)
     }
 
     fn outlook(&self) -> Option<u64> {

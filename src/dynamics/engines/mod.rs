@@ -46,7 +46,11 @@ pub(crate) fn portfolio(
     meter: &mut Meter,
 ) -> Searched<Portfolio<'static>> {
     let (mut portfolio, own) = (Portfolio::for_core(system, meter), || Arc::clone(system));
-    let symbolic_share = if system.is_parametric() { turns::FULL } else { turns::SYMBOLIC };
+    let symbolic_share = match system.is_mostly_inputs() {
+        true if system.is_parametric() => turns::FULL,
+        true => turns::SYMBOLIC_OF_INPUTS,
+        false => turns::SYMBOLIC,
+    };
     match goal.kind {
         Kind::Synchronous if system.observed().next().is_some() => {
             exhaustive::join(&mut portfolio, own(), goal, Starts::default());

@@ -94,8 +94,7 @@ impl Problem {
         if !meter.solve(solver, circuit, &Vec::from_iter(fixed))? {
             return Ok(None);
         }
-        let value = |own: &Holds| own.0.iter().position(|&it| solver.is_on(it)).map(|it| it == 1);
-        let space = holds.iter().map(value).collect();
+        let space = holds.iter().map(|own| own.value(|it| solver.is_on(it))).collect();
         let others =
             Vec::from_iter(holds.iter().flat_map(|it| it.0).filter(|&it| !solver.is_on(it)));
         solver.require_any(circuit, &others);

@@ -1,6 +1,6 @@
 //! What has been learnt about candidates, filed under the fixings that it needs.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use crate::dynamics::Stop;
@@ -18,6 +18,8 @@ pub(super) struct Lessons {
     pub(super) by_need: FxHashMap<Candidate, Vec<u32>>,
     /// The controls and the open candidates. No candidate that holds one is tried.
     pub(super) barriers: FxHashMap<Candidate, Verdict>,
+    /// The residues of the candidates that took a search to refute.
+    pub(super) failed: FxHashSet<Set>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

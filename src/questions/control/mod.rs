@@ -6,6 +6,7 @@
 //! no set is met twice.
 
 mod lessons;
+mod residue;
 mod restless;
 mod witness;
 
@@ -14,7 +15,7 @@ use std::sync::Mutex;
 use self::lessons::{
     Candidate, Lessons, Set, Verdict, both, common, has, members, put, subsets_with,
 };
-use self::witness::{Judge, Support};
+use self::witness::{Decision, Judge, Support};
 use crate::containers::id::VariableId;
 use crate::dynamics::engines::candidates::pivots;
 use crate::dynamics::structure::influences;
@@ -100,11 +101,14 @@ impl<'a> Problem<'a> {
                     (Vec::from_iter(results.into_iter().flatten()), Ok(Vec::new()));
                 results.sort_by_key(|it| it.0);
                 for (_, (own, outcome)) in results {
-                    let has_room = lessons.witnesses.len() * (160 + 8 * all.len()) < WITNESS_BYTES;
+                    let has_room = lessons.witnesses.len() * (160 + 8 * all.len())
+                        + lessons.failed.len() * (80 + self.compiled.system.size() / 4)
+                        < WITNESS_BYTES;
                     own.witnesses
                         .into_iter()
                         .filter(|_| has_room)
                         .for_each(|(needs, breakers)| lessons.add(needs, breakers));
+                    lessons.failed.extend(own.failed.into_iter().filter(|_| has_room));
                     lessons.barriers.extend(own.barriers);
                     tasks = tasks.and(outcome);
                 }
@@ -302,12 +306,18 @@ impl<'a, 'b> Search<'a, 'b> {
                 &self.meter,
             )
         });
-        let verdict = match judge.refute(&forced, self.searcher, &mut self.meter) {
-            Ok(Some(support)) => {
+        let is_known = |it: &_| self.own.failed.contains(it) || self.earlier.failed.contains(it);
+        let verdict = match judge.decide(&forced, is_known, self.searcher, &mut self.meter) {
+            Ok(Decision::Refuted(support)) => {
                 self.learn(&candidate, &support);
                 return Ok(true);
             }
-            Ok(None) => Verdict::Control,
+            Ok(Decision::RefutedBySearch(support, residue)) => {
+                self.own.failed.insert(residue);
+                self.learn(&candidate, &support);
+                return Ok(true);
+            }
+            Ok(Decision::Control) => Verdict::Control,
             Err(Stop::Timeout) => return Err(Stop::Timeout),
             Err(stop) => Verdict::Open(stop),
         };

@@ -4,9 +4,10 @@
 //! matter: those that can still influence the target, and those that hold these at their values.
 //! Any candidate that has the fixings used there, and overrules none of the rest, fails too.
 
+use super::residue::{Residue, percolated, residue};
 use super::restless::{Proof, Restless};
-use crate::circuit::{Circuit, Gate, Holds, Rails, Signal, Solver, Ternary, TwoRails, Values};
-use crate::dynamics::system::{Space, System, filled};
+use crate::circuit::{Circuit, Gate, Holds, Rails, Signal, Solver, TwoRails, Values};
+use crate::dynamics::system::{Bits, Space, System, filled};
 use crate::dynamics::tally::Pattern;
 use crate::dynamics::tuning::{budget, candidates::SWEEPS, control::LANES_LOOKED_AT};
 use crate::dynamics::walks::Walks;
@@ -14,6 +15,13 @@ use crate::dynamics::{Meter, Query, Searched, Searcher};
 
 /// The registers that matter, each with its value unless it is free.
 pub(super) type Support = Vec<(usize, Option<bool>)>;
+
+pub(super) enum Decision {
+    Control,
+    Refuted(Support),
+    /// Such a witness rests on all that moves, and refutes few other candidates. Many have the same residue, though.
+    RefutedBySearch(Support, Residue),
+}
 
 pub(super) struct Judge<'a> {
     system: &'a System,
@@ -57,25 +65,29 @@ impl<'a> Judge<'a> {
         Self { system, target, circuit, solver, holds, is_forced, restless }
     }
 
-    /// What the failure of the candidate with these `forced` registers rests on, unless it is a control.
-    pub(super) fn refute(
+    /// Decides the candidate with these `forced` registers. `is_known` tells the residues that have failed.
+    pub(super) fn decide(
         &mut self,
         forced: &[(usize, bool)],
+        is_known: impl Fn(&Residue) -> bool,
         searcher: &mut Searcher,
         total: &mut Meter,
-    ) -> Searched<Option<Support>> {
+    ) -> Searched<Decision> {
+        let mut given = vec![None; self.holds.len()];
+        forced.iter().for_each(|&(register, value)| given[register] = Some(value));
+        let (settled, rails) = percolated(self.system, &given);
+        if self.target.iter().all(|&(it, on)| settled[it] == Some(on)) {
+            return Ok(Decision::Control);
+        }
+        let residue = residue(self.system, self.target, &rails);
+        if is_known(&residue) {
+            return Ok(Decision::Refuted(self.holding(&settled, &given, None)));
+        }
         // Each candidate has a budget of its own, unless there is a deadline.
         let monitor = total.monitor().clone();
         let meter = || Meter::unless_timed(budget::CANDIDATE, &monitor);
-        let mut given = vec![None; self.holds.len()];
-        forced.iter().for_each(|&(register, value)| given[register] = Some(value));
-        let values = forced.iter().map(|&(it, on)| self.holds[it].0[usize::from(on)]);
-        let others =
-            self.is_forced.iter().zip(&given).map(|(it, value)| it.negated_if(value.is_none()));
-        if meter().solve(&mut self.solver, &self.circuit, &Vec::from_iter(others.chain(values)))? {
-            let value =
-                |own: &Holds| own.0.iter().position(|&it| self.solver.is_on(it)).map(|it| it == 1);
-            return Ok(Some(self.holding(&self.holds.iter().map(value).collect(), &given, None)));
+        if let Some(space) = self.space_that_misses(&given, &mut meter())? {
+            return Ok(Decision::Refuted(self.holding(&space, &given, None)));
         }
         let target = self.target;
         let mut misses = |forced: &[(usize, bool)]| {
@@ -89,50 +101,68 @@ impl<'a> Judge<'a> {
         };
         // The target may come and go in an attractor. A small trap space around that is quicker to
         // search than the whole, and makes the better witness.
-        let (own, system) = (&mut meter(), self.system.forcing(forced));
-        let settled = percolated(&system, given.clone());
-        if self.target.iter().all(|&(it, on)| settled[it] == Some(on)) {
-            return Ok(None);
+        let own = &mut meter();
+        if let Some((space, state)) = self.space_that_wavers(&settled, own)? {
+            let proof = self.restless.as_mut().map(|it| it.prove(&space, &given, state, own));
+            if let Some(Proof { held, leaning }) = proof.transpose()?.flatten() {
+                let mut support = self.holding(&space, &given, Some(held));
+                support.extend(leaning.into_iter().map(|(it, on)| (it, Some(on))));
+                return Ok(Decision::Refuted(support));
+            }
+            let support = self.holding(&space, &given, None);
+            let held = support.iter().filter_map(|&(it, value)| Some((it, value?)));
+            if misses(&Vec::from_iter(held)) == Ok(true) {
+                return Ok(Decision::RefutedBySearch(support, residue));
+            }
         }
-        let mut walks = Walks::new(&system.within(&settled), own)?;
+        Ok(match misses(forced)? {
+            true => Decision::RefutedBySearch(self.holding(&settled, &given, None), residue),
+            false => Decision::Control,
+        })
+    }
+
+    /// A trap space that misses the target throughout, if two-rail logic shows one.
+    fn space_that_misses(&mut self, given: &Space, meter: &mut Meter) -> Searched<Option<Space>> {
+        let values =
+            self.holds.iter().zip(given).filter_map(|(own, &it)| Some(own.0[usize::from(it?)]));
+        let others =
+            self.is_forced.iter().zip(given).map(|(it, value)| it.negated_if(value.is_none()));
+        let exists =
+            meter.solve(&mut self.solver, &self.circuit, &Vec::from_iter(others.chain(values)))?;
+        Ok(exists
+            .then(|| self.holds.iter().map(|own| own.value(|it| self.solver.is_on(it))).collect()))
+    }
+
+    /// A small trap space within the `settled` one that does not hold the target, and a state that a walk has reached there.
+    fn space_that_wavers(
+        &self,
+        settled: &Space,
+        meter: &mut Meter,
+    ) -> Searched<Option<(Space, Bits)>> {
+        let system = self.system;
+        let mut walks = Walks::new(&system.within(settled), meter)?;
         walks.scatter();
-        walks.wander(SWEEPS, own)?;
-        let closures = walks.closures(own)?;
+        walks.wander(SWEEPS, meter)?;
+        let closures = walks.closures(meter)?;
         let space = |lane| {
             let mut free = closures.space(lane).into_iter();
             Space::from_iter(settled.iter().map(|it| it.or_else(|| free.next().flatten())))
         };
         let is_of_use = |(_, space): &(usize, Space)| {
-            let rails = || system.fold(&mut Ternary, space.iter().map(|&it| Rails::everywhere(it)));
+            let rails = || system.throughout(space);
             self.target.iter().any(|&(it, on)| space[it] != Some(on))
                 && system.constraints.iter().all(|&it| rails()[it].value(0) == Some(true))
         };
-        let lanes = (0..Walks::LANES)
-            .step_by(Walks::LANES / LANES_LOOKED_AT)
-            .map(|lane| (lane, space(lane)));
-        if let Some((lane, space)) =
-            lanes.filter(is_of_use).min_by_key(|it| it.1.iter().filter(|it| it.is_none()).count())
-        {
-            let state = filled(&settled, walks.state(lane));
-            let proof = self.restless.as_mut().map(|it| it.prove(&space, &given, state, own));
-            if let Some(Proof { held, leaning }) = proof.transpose()?.flatten() {
-                let mut support = self.holding(&space, &given, Some(held));
-                support.extend(leaning.into_iter().map(|(it, on)| (it, Some(on))));
-                return Ok(Some(support));
-            }
-            let support = self.holding(&space, &given, None);
-            let held = support.iter().filter_map(|&(it, value)| Some((it, value?)));
-            if misses(&Vec::from_iter(held)) == Ok(true) {
-                return Ok(Some(support));
-            }
-        }
-        Ok(misses(forced)?.then(|| self.holding(&settled, &given, None)))
+        let lanes = (0..Walks::LANES).step_by(Walks::LANES / LANES_LOOKED_AT);
+        let spaces = lanes.map(|lane| (lane, space(lane))).filter(is_of_use);
+        let smallest = spaces.min_by_key(|it| it.1.iter().filter(|it| it.is_none()).count());
+        Ok(smallest.map(|(lane, space)| (space, filled(settled, walks.state(lane)))))
     }
 
     /// What matters for some `registers`, or else for the target, in a trap `space`. Those that are `given` follow no rule.
     fn holding(&self, space: &Space, given: &Space, registers: Option<Vec<usize>>) -> Support {
         let (system, gates) = (self.system, self.system.circuit.gates());
-        let rails = system.fold(&mut Ternary, space.iter().map(|&it| Rails::everywhere(it)));
+        let rails = system.throughout(space);
         let costs = costs(system, &rails, given);
         let missed = self.target.iter().filter(|&&(it, on)| space[it] == Some(!on));
         let bit = |register: usize| system.registers[register].bit;
@@ -191,15 +221,4 @@ fn costs(system: &System, rails: &Values<Rails>, given: &Space) -> Vec<u32> {
         }
     }
     costs
-}
-
-/// `space` with each register at the value that its rule has throughout, again and again. It holds every attractor.
-fn percolated(system: &System, mut space: Space) -> Space {
-    loop {
-        let rails = system.fold(&mut Ternary, space.iter().map(|&it| Rails::everywhere(it)));
-        let next: Space = system.registers.iter().map(|it| rails[it.next].value(0)).collect();
-        if std::mem::replace(&mut space, next) == space {
-            return space;
-        }
-    }
 }
