@@ -277,7 +277,7 @@ pub(crate) mod control {
     /// The walks among whose trap spaces the smallest is sought, in which the target comes and goes.
     pub(crate) const LANES_LOOKED_AT: usize = 8;
     /// The choices of retained values that are tried for a proof, before a search decides.
-    pub(crate) const RETAINED_TRIES: usize = 16;
+    pub(crate) const RETAINED_TRIES: usize = 6;
     /// The bytes of witnesses beyond which no more are kept.
     pub(crate) const WITNESS_BYTES: usize = 1 << 28;
 }

@@ -84,7 +84,7 @@ impl<'a> Parser<'a> {
     pub(crate) fn parse(
         &mut self,
         span: Span,
-        words: &mut impl Vocabulary,
+        words: &mut dyn Vocabulary,
     ) -> Result<(Formula, Spelling), Fault> {
         let mut tokens = Tokens::new(self.text, span, &self.dialect, self.monitor);
         rules::ConditionParser::new()
