@@ -13,7 +13,7 @@ pub(crate) use crate::load::detect::companion_names;
 pub(crate) use crate::load::detect::{begins_like_model, is_model_by_name};
 pub(crate) use crate::options::setting::{Call, Setting, Tabled, Topic};
 pub(crate) use crate::options::value::{Kind, Value};
-pub(crate) use crate::run::threads::STACK_BYTES;
+pub(crate) use crate::run::threads::{STACK_BYTES, locked};
 pub(crate) use crate::write::table;
 #[cfg(feature = "python")]
 pub(crate) use crate::{

@@ -1,10 +1,11 @@
 //! Ctrl-C and the signals like it: the work is cancelled, and no temporary file stays behind.
 
-use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
+use std::sync::{LazyLock, Mutex};
 use std::time::Duration;
 use std::{fs, process, thread};
 
 use crate::api::Cancel;
+use crate::api::front::locked;
 use crate::files::temporary_files;
 
 pub(super) const EXIT_STATUS: u8 = 130;
@@ -37,20 +38,16 @@ fn block(signal: nix::sys::signal::Signal) {
 
 /// Leaves it to `listener` to end the command after the next interrupt. A second one does not wait.
 pub(super) fn hand_over(listener: impl FnOnce() + Send + 'static) {
-    *lock(&LISTENER) = Some(Box::new(listener));
+    *locked(&LISTENER) = Some(Box::new(listener));
 }
 
 fn handle() {
     CANCEL.cancel();
-    if let Some(listener) = lock(&LISTENER).take() {
+    if let Some(listener) = locked(&LISTENER).take() {
         return listener();
     }
     thread::sleep(GRACE);
     let files = temporary_files();
     files.iter().for_each(|path| _ = fs::remove_file(path));
     process::exit(EXIT_STATUS.into());
-}
-
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -131,7 +131,7 @@ impl<'a, T> Portfolio<'a, T> {
         self.entries.push(Entry { name, engine: Box::new(engine), share, had: 0 });
     }
 
-    /// Adds an engine that has had a turn already.
+    /// Adds a first engine that has had its turn in this round.
     pub(crate) fn resume(
         &mut self,
         name: &'static str,
@@ -139,6 +139,7 @@ impl<'a, T> Portfolio<'a, T> {
         engine: impl Engine<T> + Send + 'a,
     ) {
         self.entries.push(Entry { name, engine: Box::new(engine), share, had: 1 });
+        self.position += 1;
     }
 
     #[cfg(test)]

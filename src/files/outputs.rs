@@ -3,12 +3,12 @@
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard};
 
 use tempfile::NamedTempFile;
 
 use super::{Inputs, failure, folder_of, is_stream, name, resolve};
-use crate::api::front::{Result, prose, prose::one_line};
+use crate::api::front::{Result, locked, prose, prose::one_line};
 use crate::api::{Diagnostic, Output};
 
 /// Writes the content of a file, which need not be in memory all at once.
@@ -154,7 +154,7 @@ impl<'a> Outputs<'a> {
 /// The files that an interrupt has to remove. It must not end the process while they are locked.
 pub(crate) fn temporary_files() -> MutexGuard<'static, Vec<PathBuf>> {
     static FILES: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
-    FILES.lock().unwrap_or_else(PoisonError::into_inner)
+    locked(&FILES)
 }
 
 /// Writes a command's result to stdout.

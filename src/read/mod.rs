@@ -9,6 +9,7 @@ mod booleannet;
 mod cellcollective;
 mod cnet;
 mod ginml;
+mod headings;
 mod lines;
 mod mnet;
 pub(crate) mod name_map;

@@ -3,9 +3,10 @@
 
 use smallvec::SmallVec;
 
+use super::headings::{RULE_WORDS, TARGET_WORDS, is_side, is_standard_header, is_symbol, is_words};
 use super::lines::{self, bare, is_number, mentions, statements, without_comment};
 use super::table::Table;
-use super::token::{OPERATORS, WORDS};
+use super::token::OPERATORS;
 use crate::diagnostics::diagnostic::{Result, Warnings};
 use crate::diagnostics::source::{self, Source};
 
@@ -13,11 +14,6 @@ use crate::diagnostics::source::{self, Source};
 const FIRST_LINES: usize = 100;
 /// A longer line is no header.
 const HEADER_BYTES: usize = 1_000;
-/// Parts of what the columns are called, best first.
-const TARGET_WORDS: [&str; 8] =
-    ["target", "variable", "gene", "node", "species", "component", "protein", "name"];
-const RULE_WORDS: [&str; 8] =
-    ["factor", "rule", "formula", "logic", "function", "expression", "equation", "update"];
 
 #[derive(Clone, Copy)]
 pub(super) struct RuleTable<'a> {
@@ -420,14 +416,6 @@ fn cells_of<'a>(source: &'a Source, line: &'a str, delimiter: u8) -> Cells<'a> {
     if read.is_ok() { cells } else { Cells::from_slice(&[line]) }
 }
 
-fn is_standard_header(target: &str, rule: &str) -> bool {
-    target.eq_ignore_ascii_case("targets")
-        && ["factors", "functions"].iter().any(|word| {
-            let first_cell = rule.split(',').next().unwrap_or_default();
-            source::trim(first_cell).eq_ignore_ascii_case(word)
-        })
-}
-
 /// Whether `line` has a formula, or a name that is used `below`, and so is no title.
 fn is_surely_rule(line: &str, below: &str) -> bool {
     let Some((position, b',' | b';' | b'\t' | b'<')) = first_separator(line) else { return false };
@@ -438,31 +426,4 @@ fn is_surely_rule(line: &str, below: &str) -> bool {
     !rule.is_empty()
         && (mentions(below, target)
             || !target.contains(' ') && (has_formula || operands.any(|word| mentions(below, word))))
-}
-
-/// Whether `cell` could head a column: it is words, or a default name such as `V1`.
-fn is_words(cell: &str) -> bool {
-    let is_keyword = |word: &str| WORDS.iter().any(|(known, _)| known.eq_ignore_ascii_case(word));
-    is_default_heading(cell)
-        || (cell.chars().nth(1).is_some()
-            && cell.chars().all(|c| c.is_alphabetic() || matches!(c, ' ' | '_' | '.'))
-            && !cell.split(' ').any(is_keyword))
-}
-
-fn is_default_heading(cell: &str) -> bool {
-    let stem = cell.strip_suffix(['1', '2']).map(str::trim_end);
-    stem.is_some_and(|stem| ["V", "Column", "column", "col", "Var"].contains(&stem))
-}
-
-/// Whether `cell` is a word for one side of a rule, in any case.
-fn is_side(cell: &str) -> bool {
-    const OTHERS: [&str; 6] = ["regulat", "input", "output", "expr", "lhs", "rhs"];
-    let cell = cell.to_lowercase();
-    TARGET_WORDS.iter().chain(&RULE_WORDS).chain(&OTHERS).any(|word| cell.starts_with(word))
-}
-
-/// Whether `cell` looks like the symbol of a gene: it has capitals inside, or is very short.
-fn is_symbol(cell: &str) -> bool {
-    let has_capitals = cell.chars().skip(1).any(char::is_uppercase) && !cell.contains(' ');
-    !is_default_heading(cell) && (has_capitals || cell.len() < 3)
 }

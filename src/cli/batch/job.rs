@@ -2,7 +2,7 @@
 
 use std::panic::{self, AssertUnwindSafe};
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, PoisonError, RwLock};
+use std::sync::{Mutex, RwLock};
 use std::time::Instant;
 use std::{fs, mem};
 
@@ -12,7 +12,7 @@ use super::Arguments;
 use super::ledger::{self, Earlier};
 use super::naming::spellings;
 use super::row::{Fingerprint, Row, hash};
-use crate::api::front::{Aside, Result, Tabled, prose::BUG, prose::one_line};
+use crate::api::front::{Aside, Result, Tabled, locked, prose::BUG, prose::one_line};
 use crate::api::{
     Attractors, Diagnostic, Format, Model, Monoid, Options, Output, Preserve, Reduction, Update,
 };
@@ -256,7 +256,7 @@ impl Worker {
         outputs.add_model(&path, output)?;
         outputs.add(&with_suffix(&path, "json"), report.as_bytes())?;
 
-        let mut written = self.written.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut written = locked(&self.written);
         if let Some(taken) = outputs.paths().find(|&path| !written.insert(path.to_owned())) {
             let name = one_line(&files::name(taken)).into_owned();
             return Err(Diagnostic::new(format!("{name} holds the output of another model")));
@@ -300,7 +300,7 @@ impl Worker {
                 && it.result == ledger::result_at(&model)
         });
         let (paths, inputs) = (ledger::files_of(&model), &request.inputs);
-        let written = self.written.lock().unwrap_or_else(PoisonError::into_inner);
+        let written = locked(&self.written);
         let is_in_use = |path: PathBuf| written.contains(&path) || inputs.contains(&path);
         if !is_outdated || paths.iter().map(|it| files::resolve(it)).any(is_in_use) {
             return Ok(false);

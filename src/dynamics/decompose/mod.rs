@@ -195,10 +195,10 @@ impl Splitter {
             _ => turns::WHOLE_ASYNCHRONOUS,
         };
         let (mut portfolio, has_cases) = (Portfolio::new(registers, whole.turn), whole.has_cases);
-        portfolio.add("whole", share, &mut whole);
         if has_cases {
             portfolio.resume("cases", turns::FULL, cases);
         }
+        portfolio.add("whole", share, &mut whole);
         let (record, turn) = (portfolio.solve(meter), portfolio.turn());
         drop(portfolio);
         if matches!(record, Err(Stop::Spent)) {
