@@ -1,10 +1,10 @@
-//! The parsers for one statement of an .ode or .deq file, and what they return.
+//! The parser for one statement of an .ode or .deq file, and what it returns.
 
-use lalrpop_util::{ParseError, lalrpop_mod};
+use lalrpop_util::lalrpop_mod;
 
 use super::functions::Callee;
 use super::scope::{Meaning, Operand, Scope};
-use super::token::{Statement, Token};
+use super::token::{Form, Statement, Token};
 use crate::diagnostics::limits;
 use crate::diagnostics::prose::quote;
 use crate::diagnostics::source::Span;
@@ -12,7 +12,7 @@ use crate::options::Time;
 use crate::read::syntax_error::Fault;
 
 lalrpop_mod!(
-    #[allow(clippy::all, clippy::unwrap_used)]
+    #[allow(unused_imports, clippy::all, clippy::unwrap_used)]
     equations
 );
 
@@ -52,20 +52,36 @@ pub(super) enum Difference {
     Initial { variable: Span, time: Span, value: Operand },
 }
 
-type Tokens<'a> = dyn Iterator<Item = Result<(usize, Token, usize), Fault>> + 'a;
+pub(super) enum Parsed {
+    Declaration(Declaration),
+    Value(Operand),
+    Derivative(Derivative),
+    Reaction(Reaction),
+    Blocks(Vec<Vec<Span>>),
+    Difference(Difference),
+}
+
+const SAME_FORM: &str = "the grammar gives the form that it is asked for";
 
 impl Statement {
     pub(super) fn declaration(self, scope: &mut Scope) -> Result<Declaration, Fault> {
-        self.run(scope, |scope, tokens| equations::DeclarationParser::new().parse(scope, tokens))
+        let Parsed::Declaration(it) = self.run(Form::Declaration, scope)? else {
+            unreachable!("{SAME_FORM}")
+        };
+        Ok(it)
     }
 
     /// A formula by itself.
     pub(super) fn value(self, scope: &mut Scope) -> Result<Operand, Fault> {
-        self.run(scope, |scope, tokens| equations::ValueParser::new().parse(scope, tokens))
+        let Parsed::Value(it) = self.run(Form::Value, scope)? else { unreachable!("{SAME_FORM}") };
+        Ok(it)
     }
 
     pub(super) fn derivative(self, scope: &mut Scope) -> Result<Derivative, Fault> {
-        self.run(scope, |scope, tokens| equations::DerivativeParser::new().parse(scope, tokens))
+        let Parsed::Derivative(it) = self.run(Form::Derivative, scope)? else {
+            unreachable!("{SAME_FORM}")
+        };
+        Ok(it)
     }
 
     pub(super) fn reaction(mut self, scope: &mut Scope) -> Result<Reaction, Fault> {
@@ -75,15 +91,24 @@ impl Statement {
         {
             *first = Token::Arbitrary;
         }
-        self.run(scope, |scope, tokens| equations::ReactionParser::new().parse(scope, tokens))
+        let Parsed::Reaction(it) = self.run(Form::Reaction, scope)? else {
+            unreachable!("{SAME_FORM}")
+        };
+        Ok(it)
     }
 
     pub(super) fn blocks(self, scope: &mut Scope) -> Result<Vec<Vec<Span>>, Fault> {
-        self.run(scope, |scope, tokens| equations::BlocksParser::new().parse(scope, tokens))
+        let Parsed::Blocks(it) = self.run(Form::Blocks, scope)? else {
+            unreachable!("{SAME_FORM}")
+        };
+        Ok(it)
     }
 
     pub(super) fn difference(self, scope: &mut Scope) -> Result<Difference, Fault> {
-        self.run(scope, |scope, tokens| equations::DifferenceParser::new().parse(scope, tokens))
+        let Parsed::Difference(it) = self.run(Form::Difference, scope)? else {
+            unreachable!("{SAME_FORM}")
+        };
+        Ok(it)
     }
 
     /// Marks the names that call a function. A difference equation may have a variable of such a
@@ -108,15 +133,11 @@ impl Statement {
         }
     }
 
-    fn run<T>(
-        mut self,
-        scope: &mut Scope,
-        parse: impl FnOnce(&mut Scope, &mut Tokens) -> Result<T, ParseError<usize, Token, Fault>>,
-    ) -> Result<T, Fault> {
+    fn run(mut self, form: Form, scope: &mut Scope) -> Result<Parsed, Fault> {
         self.mark_functions(scope);
         let text = scope.text;
         let mut depth = 0_usize;
-        let mut tokens = self.tokens.iter().map(|&(token, span)| match token {
+        let tokens = self.tokens.iter().map(|&(token, span)| match token {
             Token::Open if depth == limits::FORMULA_DEPTH => {
                 Err(Fault::new(span, limits::too_deep("the formula", depth)))
             }
@@ -130,6 +151,10 @@ impl Statement {
                 Ok((span.start(), token, span.end()))
             }
         });
-        parse(scope, &mut tokens).map_err(|error| Fault::from_parser(error, text, self.span()))
+        let start = self.span().start();
+        let tokens = std::iter::once(Ok((start, Token::Begin(form), start))).chain(tokens);
+        equations::StatementParser::new()
+            .parse(scope, tokens)
+            .map_err(|error| Fault::from_parser(error, text, self.span()))
     }
 }

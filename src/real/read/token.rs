@@ -6,6 +6,17 @@ use crate::diagnostics::source::Span;
 use crate::real::algebra::Watch;
 use crate::run::monitor::Monitor;
 
+/// What a statement is parsed as.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Form {
+    Declaration,
+    Value,
+    Derivative,
+    Reaction,
+    Blocks,
+    Difference,
+}
+
 /// A token. Its text is found through its span.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Logos)]
 #[logos(skip r"[ \t\x0b\x0c\u{a0}\u{2000}-\u{200b}\u{202f}\u{3000}\u{feff}]+")]
@@ -25,6 +36,8 @@ pub(super) enum Token {
     /// A string in a command, within which nothing starts a comment.
     #[regex(r#""[^"\n]*""#)]
     Text,
+    /// Stands before the tokens of a statement, and is in no text.
+    Begin(Form),
     /// A keyword only at the start of a reaction's rate.
     Arbitrary,
     /// The name of a function, before `(`.
