@@ -179,7 +179,7 @@ def plot(rows: list[dict[str, Answer | None]], limit: float, path: Path) -> None
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("models", nargs="+", type=Path)
-    parser.add_argument("--gfbc", default="target/dist/gfbc")
+    parser.add_argument("--gfbc", default="target/release/gfbc")
     parser.add_argument("--limit", type=float, default=5, help="seconds for one run")
     parser.add_argument("--jobs", type=int, default=1)
     parser.add_argument("--plot", type=Path, help="models solved against time")

@@ -101,6 +101,7 @@ class Bench:
             report(f"{name}, {len(rows)} rows", ours, theirs * len(rows) / len(sample))
 
     def control(self) -> None:
+        times = []
         for line in self.lines("questions/control/expected.jsonl"):
             model, size = (
                 self.folder / "questions/control" / line["file"],
@@ -108,15 +109,17 @@ class Bench:
             )
             question = ["--target=p=1", "--up-to", size, "--exclude", line["exclude"]]
             found, ours = self.gfbc("control", model, *question)
-            # The published time tells where a run would only use up the limit.
-            is_hopeless = (
-                line["bonesis_seconds"] or sys.maxsize
-            ) > 2 * self.contest.limit
-            count, theirs = None, self.contest.limit
-            if not is_hopeless:
-                count, theirs = self.peer(BONESIS, model, size, line["exclude"])
+            count, theirs = self.peer(BONESIS, model, size, line["exclude"])
             agree(model.name, found and len(found["controls"]), count)
             report(f"{model.stem} up to {size}", ours, theirs, count is not None)
+            times.append((ours, theirs))
+        middling = [it for it in times if 2 <= it[1] <= 10]
+        for subject, pairs in (
+            ("In all, at least", times),
+            ("From 2 to 10 s", middling),
+        ):
+            if pairs:
+                report(subject, sum(it[0] for it in pairs), sum(it[1] for it in pairs))
 
     def walks(self) -> None:
         for name in ("008", "069", "065"):
@@ -198,7 +201,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("folder", type=Path)
     parser.add_argument("questions", nargs="+", choices=QUESTIONS)
-    parser.add_argument("--gfbc", default="target/dist/gfbc")
+    parser.add_argument("--gfbc", default="target/release/gfbc")
     parser.add_argument("--limit", type=float, default=60, help="seconds for one run")
     options = parser.parse_args()
     bench = Bench(Contest(options.gfbc, options.limit, True, {}), options.folder)

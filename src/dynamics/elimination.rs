@@ -108,11 +108,12 @@ impl Problem<'_> {
     fn bound(&self, goal: Goal, is_coherent: bool, meter: &mut Meter) -> Searched<Bound> {
         let (Compiled { layout, subject, .. }, registers) = (self.compiled, &self.system.registers);
         let network = self.network().ok_or(Stop::TooLarge)?;
-        meter.spend(cost::PASSES * network.len())?;
+        // The passes cannot be interrupted, so they may overrun a turn. The search then yields at once.
+        _ = meter.spend(cost::PASSES * network.len());
         let is_tagged = |&id: &_| registers[layout.registers(id)].iter().any(|it| it.is_tagged());
         let kept = VariableId::all(network.len()).filter(is_tagged).collect();
         let plan = Plan { eliminations: usize::MAX, is_coherent, ..goal.kind.plan(kept) };
-        let monitor = meter.monitor();
+        let monitor = &meter.monitor().silent();
         let stop = |_| if monitor.must_stop() { Stop::Timeout } else { Stop::TooLarge };
         let reduced =
             lossless::run(&network, &plan, monitor, &mut Warnings::default()).map_err(stop)?;

@@ -93,7 +93,7 @@ impl Meter {
 
     /// A meter for work of at most `budget` steps, whose course must not depend on what came before.
     pub(crate) fn apart(&self, budget: u64) -> Self {
-        let monitor = Monitor { observer: None, ..self.monitor.clone() };
+        let monitor = self.monitor.silent();
         Self { haste: self.haste, depth: most::DEPTH / 2, ..Self::new(budget, &monitor) }
     }
 

@@ -11,7 +11,7 @@ use super::engines;
 use super::meter::{Meter, Searched};
 use super::portfolio::{Kind, Portfolio};
 use super::system::System;
-use super::tuning::{budget, most, splitting, turns};
+use super::tuning::{budget, cost, most, splitting, turns};
 use crate::run::monitor::{Cancel, Monitor};
 use crate::run::threads;
 
@@ -60,6 +60,7 @@ impl<'a> Searcher<'a> {
                 return outcome;
             }
             self.splitter.forget();
+            self.splitter.force(forced, &mut meter.apart(u64::MAX))?;
         }
         let outcome = solve(problem, &mut self.splitter, meter);
         self.invested = 1 + meter.spent();
@@ -72,7 +73,9 @@ fn solve(problem: Problem, splitter: &mut Splitter, meter: &mut Meter) -> Search
     if problem.compiled.goal.kind != Kind::Asynchronous {
         return splitter.record(meter);
     }
-    let turn = meter.hastened(turns::FIRST_SPLIT);
+    // The passes run again only once the search has taken as long.
+    let passes = (cost::PASSES * problem.compiled.searched().len()) as u64;
+    let turn = meter.hastened(turns::FIRST_SPLIT.max(passes));
     let mut portfolio = Portfolio::new(problem.system.registers.len(), turn);
     portfolio.add("splitting", turns::FULL, splitter);
     let problem = Problem { cache_bytes: problem.cache_bytes / 2, ..problem };

@@ -66,7 +66,7 @@ pub(crate) fn run(
     plan: Plan,
     monitor: &Monitor,
 ) -> Searched<Estimates> {
-    let meter = || Meter::new(u64::MAX, &Monitor { observer: None, ..monitor.clone() });
+    let meter = || Meter::new(u64::MAX, &monitor.silent());
     let part = parts::observed(whole, &mut meter())?;
     let (registers, system, done) = (part.registers, Arc::new(part.system), AtomicUsize::new(0));
     let shares = threads::share(plan.threads, plan.walks.div_ceil(BLOCK), |blocks| {

@@ -92,6 +92,11 @@ impl Monitor {
         Self { deadline, ..self.clone() }
     }
 
+    /// The same limits, for work on the side, whose progress is not told.
+    pub(crate) fn silent(&self) -> Self {
+        Self { observer: None, ..self.clone() }
+    }
+
     /// This monitor, which stops early enough to leave a tenth of its time, or at `most` that.
     pub(crate) fn reserving(&self, most: Duration) -> Self {
         let reserve =

@@ -235,7 +235,7 @@ impl<'a> Work<'a> {
 
     /// Does those of some `rows` that are still open, each in so many `steps` or within the usual budget.
     fn chunk(&self, mut rows: Vec<usize>, bench: &mut Bench, steps: Option<u64>) -> Result<()> {
-        let monitor = Monitor { observer: None, ..self.setup.monitor.clone() };
+        let monitor = self.setup.monitor.silent();
         let sheet = locked(&self.sheet);
         rows.retain(|&it| {
             matches!(STOPS.get(sheet.results.rows[it] as usize), Some(Stop::Timeout | Stop::Spent))

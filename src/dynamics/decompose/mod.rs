@@ -5,25 +5,26 @@
 //! tallies multiply. Many cases leave the same part, which a component cache answers. A part with no
 //! steady node is a *core*. That holds under either update, for fixed points and for trap spaces.
 
+mod cache;
 mod cores;
 mod graph;
 mod order;
 mod record;
+mod rivals;
 
-use std::mem;
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
-
+use self::cache::Cache;
 use self::cores::Job;
 pub(crate) use self::cores::{Engines, SolvedCores};
 use self::graph::{Graph, NodeId, Part};
 pub(crate) use self::record::{Choice, Record, Shape};
+use self::rivals::Whole;
 use super::meter::{Meter, Searched, Stop};
-use super::portfolio::{Engine, Goal, Kind, Portfolio};
+use super::portfolio::{Engine, Goal};
 use super::system::System;
 use super::tally::{Row, Tally};
-use super::tuning::{cost, splitting, turns};
+use super::tuning::cost;
 
 /// If a call is stopped, the next one finds the work done so far in the cache.
 pub(crate) struct Splitter {
@@ -55,15 +56,6 @@ pub(crate) enum Role {
     Scout(Arc<SolvedCores>, u64),
 }
 
-#[derive(Default)]
-struct Cache {
-    parts: FxHashMap<Box<[u8]>, Arc<Record>>,
-    /// Different parts are often one system, once the known values are folded in.
-    cores: FxHashMap<Arc<System>, Arc<Record>>,
-    bytes: usize,
-    most_bytes: usize,
-}
-
 /// Shares of all the cases of a part.
 #[derive(Clone, Copy, Default)]
 struct Progress {
@@ -81,7 +73,7 @@ impl Splitter {
     ) -> Self {
         let mut graph = Graph::new(system);
         let (is_possible, progress) = (graph.start(&[]), Progress::default());
-        let cache = Cache { most_bytes: cache_bytes, ..Cache::default() };
+        let cache = Cache::new(cache_bytes);
         Self {
             graph,
             goal,
@@ -110,7 +102,8 @@ impl Splitter {
 
     pub(crate) fn forget(&mut self) {
         self.cache.clear();
-        (self.unfinished, self.unfinished_whole) = (None, None);
+        self.ranks.clear();
+        (self.unfinished, self.unfinished_whole, self.outlook) = (None, None, None);
     }
 
     /// The attractors that agree with the values assumed so far.
@@ -156,66 +149,6 @@ impl Splitter {
         }
         self.ranks = ranks;
         Ok(())
-    }
-
-    fn rank_again(&mut self, part: &Part, meter: &mut Meter) -> Searched<()> {
-        if matches!(self.goal.kind, Kind::Asynchronous | Kind::TrapSpaces)
-            && part.len() <= splitting::RANKED_NODES
-        {
-            meter.spend(2 * cost::FOLLOW * part.len() * part.len())?;
-            let ranks = order::by_silencing(&mut self.graph, part, self.goal.is_counted);
-            part.iter().zip(ranks).for_each(|(node, rank)| self.ranks[node.index()] = rank);
-        }
-        Ok(())
-    }
-
-    /// Where inputs silence little, nearly every case leaves a different core, and it is better to
-    /// take a part as one core. So its cases and the whole take turns.
-    fn split_or_whole(&mut self, part: &Part, meter: &mut Meter) -> Searched<Arc<Record>> {
-        let key = self.graph.key(part);
-        if self.cache.parts.contains_key(&key) || self.steady_node(part).is_none() {
-            return self.by_cases(part, meter);
-        } else if self.ranks.is_empty() {
-            self.rank(meter)?;
-        }
-        let (goal, registers) = (self.goal, self.graph.registers(part).count());
-        let unfinished = self.unfinished_whole.take_if(|it| it.key == key);
-        let mut cases = Cases { splitter: self, part, done: 0.0 };
-        let mut whole = match unfinished {
-            Some(whole) => whole,
-            None => match cases.first_turn(meter)? {
-                Ok(record) => return Ok(record),
-                Err(stop) => cases.splitter.whole(part, stop == Stop::Spent, meter)?,
-            },
-        };
-        let share = match goal.kind {
-            Kind::Synchronous => turns::WHOLE_SYNCHRONOUS,
-            Kind::FixedPoints => turns::whole_fixed_points(registers),
-            _ if whole.job.system.is_parametric() => turns::FULL,
-            _ => turns::WHOLE_ASYNCHRONOUS,
-        };
-        let (mut portfolio, has_cases) = (Portfolio::new(registers, whole.turn), whole.has_cases);
-        if has_cases {
-            portfolio.resume("cases", turns::FULL, cases);
-        }
-        portfolio.add("whole", share, &mut whole);
-        let (record, turn) = (portfolio.solve(meter), portfolio.turn());
-        drop(portfolio);
-        if matches!(record, Err(Stop::Spent)) {
-            self.unfinished_whole = Some(Whole { turn, ..whole });
-        }
-        record.inspect(|record| self.cache.add_part(key, record))
-    }
-
-    fn whole(&mut self, part: &Part, has_cases: bool, meter: &mut Meter) -> Searched<Whole> {
-        self.rank_again(part, meter)?;
-        Ok(Whole {
-            key: self.graph.key(part),
-            registers: self.graph.registers(part).collect(),
-            job: Job::new(self.graph.extract(part).into(), self.goal, self.engines),
-            has_cases,
-            turn: meter.hastened(turns::FIRST_SPLIT),
-        })
     }
 
     /// What is left of `nodes`, given a way to solve one part.
@@ -302,73 +235,6 @@ impl Splitter {
     }
 }
 
-/// Splitting a part, as an engine.
-struct Cases<'a> {
-    splitter: &'a mut Splitter,
-    part: &'a Part,
-    /// The share of the cases that was done after the last turn.
-    done: f64,
-}
-
-/// A part as one core, as an engine.
-struct Whole {
-    key: Box<[u8]>,
-    registers: Vec<u32>,
-    job: Job,
-    /// Whether its cases are within the bounds on size, and the length of turn that the two have come to.
-    has_cases: bool,
-    turn: u64,
-}
-
-impl Engine<Arc<Record>> for &mut Whole {
-    fn run(&mut self, meter: &mut Meter) -> Searched<Arc<Record>> {
-        Ok(Record::within(self.registers.clone(), self.job.run(meter)?))
-    }
-
-    fn is_ahead(&self) -> bool {
-        self.job.is_ahead()
-    }
-}
-
-impl Cases<'_> {
-    /// The inner outcome fails if the part is to be tried whole as well.
-    fn first_turn(&mut self, meter: &mut Meter) -> Searched<Searched<Arc<Record>>> {
-        let Splitter { graph, goal, role, .. } = &*self.splitter;
-        let label = ("cases", graph.registers(self.part).count());
-        // The engines for cycles count them, and do not tell for which inputs.
-        let is_traced = |&it: &NodeId| graph.register(it).is_some_and(|it| it.1.setting.is_some());
-        let is_scout = matches!(role, Role::Scout(..));
-        let must_split =
-            is_scout || goal.kind == Kind::Synchronous && self.part.iter().any(is_traced);
-        // A scout is of use only on a hard part, whose cases it must take in the same order.
-        if is_scout {
-            self.splitter.rank_again(self.part, meter)?;
-        }
-        let steps = meter.hastened(turns::FIRST_SPLIT);
-        let mut run = |meter: &mut Meter| meter.book(label, true, |meter| self.run(meter));
-        if must_split { run(meter).map(Ok) } else { meter.attempt(steps, run) }
-    }
-}
-
-impl Engine<Arc<Record>> for Cases<'_> {
-    fn run(&mut self, meter: &mut Meter) -> Searched<Arc<Record>> {
-        let (splitter, before) = (&mut *self.splitter, meter.spent());
-        splitter.progress = Progress { done: 0.0, at_hand: 1.0 };
-        let outcome = splitter.by_cases(self.part, meter);
-        let Progress { done, at_hand } = splitter.progress;
-        let gained = (done - mem::replace(&mut self.done, done)).abs();
-        // One core that outlasts a turn is a hard one, and the whole part would be no easier.
-        let is_stuck = gained == 0.0 && at_hand > f64::EPSILON && splitter.unfinished.is_some();
-        let pace = (meter.spent() - before) as f64 / gained;
-        splitter.outlook = Some(if is_stuck { 0 } else { (pace * (1.0 - done)) as u64 });
-        outcome
-    }
-
-    fn outlook(&self) -> Option<u64> {
-        self.splitter.outlook
-    }
-}
-
 impl Engine<Arc<Record>> for &mut Splitter {
     fn run(&mut self, meter: &mut Meter) -> Searched<Arc<Record>> {
         self.record(meter)
@@ -376,29 +242,5 @@ impl Engine<Arc<Record>> for &mut Splitter {
 
     fn outlook(&self) -> Option<u64> {
         self.outlook
-    }
-}
-
-impl Cache {
-    fn add_part(&mut self, key: Box<[u8]>, record: &Arc<Record>) {
-        self.make_room(64 + key.len() + record.bytes());
-        self.parts.insert(key, Arc::clone(record));
-    }
-
-    fn add_core(&mut self, system: Arc<System>, record: &Arc<Record>) {
-        self.make_room(record.bytes());
-        self.cores.insert(system, Arc::clone(record));
-    }
-
-    /// Starting afresh serves the branches ahead better than keeping the oldest entries.
-    fn make_room(&mut self, bytes: usize) {
-        if self.bytes + bytes > self.most_bytes {
-            self.clear();
-        }
-        self.bytes += bytes;
-    }
-
-    fn clear(&mut self) {
-        *self = Self { most_bytes: self.most_bytes, ..Self::default() };
     }
 }

@@ -170,7 +170,7 @@ impl<'a, 'b> Search<'a, 'b> {
         size: usize,
         is_splitting: bool,
     ) -> Self {
-        let meter = Meter::new(u64::MAX, &Monitor { observer: None, ..problem.monitor.clone() });
+        let meter = Meter::new(u64::MAX, &problem.monitor.silent());
         let (own, tasks) = (Lessons::default(), is_splitting.then(Vec::new));
         Self { problem, earlier, own, searcher, judge: None, meter, size, tasks, path: Vec::new() }
     }

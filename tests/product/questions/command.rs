@@ -77,7 +77,7 @@ fn a_bad_question_is_refused_with_its_cause() {
 fn a_search_that_runs_out_leaves_only_its_own_row_or_candidate_open() {
     let sandbox = Sandbox::with(&[("net.bnet", &counter(40))]);
     let run = sandbox
-        .run("screen net.bnet --update sync --observe c39 --knock-out brake,run --timeout 3 --json")
+        .run("screen net.bnet --update sync --observe c39 --knock-out brake,run --timeout 3 --jobs 2 --json")
         .exits(1);
     let screen = parsed(&run.stdout);
     let rows = Vec::from_iter(
