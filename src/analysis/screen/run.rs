@@ -18,7 +18,7 @@ use crate::dynamics::tuning::budget;
 use crate::dynamics::{Compiled, Meter, Passes, Searched, Searcher, Statistics, Stop, Subject};
 use crate::network::experiments::Mutant;
 use crate::questions::estimates::Plan;
-use crate::run::monitor::{Monitor, Stage};
+use crate::run::monitor::Stage;
 use crate::run::threads::{self, locked};
 
 /// The most rows that a thread takes at once. Neighbours share changes, and so what is in its cache.
