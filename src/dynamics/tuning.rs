@@ -23,7 +23,7 @@ pub(crate) mod cost {
 
 /// The steps of whole searches. A deadline takes the place of the first three.
 pub(crate) mod budget {
-    /// Each is used up within half a minute.
+    /// Each is used up within about a minute.
     pub(crate) const SYNCHRONOUS: u64 = 500_000_000;
     pub(crate) const OTHER: u64 = 1_500_000_000;
     /// All the counts of `--certify`, which is part of a reduction and has to be quick.
