@@ -77,6 +77,7 @@ impl Asking {
         }
         picture.iter().try_for_each(|(path, svg)| outputs.add(path, svg.as_bytes()))?;
         outputs.commit()?;
+        console.note_misnamed(picture.as_ref().map(|it| it.0.as_path()));
         match self.json {
             true => files::print_with(|out| answer.write_json(voice, out))?,
             false if self.prints_files() => {}

@@ -3,6 +3,7 @@
 use std::cell::Cell;
 use std::fmt::Display;
 use std::io::Write;
+use std::path::Path;
 
 use anstyle::{AnsiColor, Style};
 
@@ -58,6 +59,15 @@ impl Console {
             self.note("some arrows or regulators do not fit the rules, which decide; `gfbc convert` lists them");
         } else if !folded.is_empty() {
             self.note("the file's annotations play no part here");
+        }
+    }
+
+    /// A picture is SVG under any name, which a viewer that goes by the name would not open.
+    pub(super) fn note_misnamed(self, plot: Option<&Path>) {
+        let is_misnamed =
+            |path: &&Path| path.extension().is_some_and(|it| !it.eq_ignore_ascii_case("svg"));
+        if let Some(path) = plot.filter(is_misnamed) {
+            self.note(format!("{} holds SVG, whatever its name says", path.display()));
         }
     }
 

@@ -77,7 +77,7 @@ pub(super) fn meaning(findings: &Findings) -> &'static str {
              have more."
         }
         Kind::TrapSpaces => "They are the attractors of the most permissive update.",
-        _ if findings.equivalence.is_none() => "These are the attractors of the original.",
+        _ if findings.equivalence.is_none() => "These are the attractors of the model itself.",
         _ if findings.size() == findings.original_size => {
             "Nothing was merged, so these are the attractors of the original."
         }

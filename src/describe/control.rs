@@ -53,7 +53,7 @@ pub(crate) fn text(controls: &Controls, spell: Spelling) -> String {
         parts.push(text);
     }
     if has_choices {
-        parts[0] += "Of fixings that | sets apart, any one will do.\n";
+        parts[0] += "In `A | B`, either will do.\n";
     }
     if found.controls.len() > 2 && found.controls.iter().any(|it| it.len() > 1) {
         // For each fixing, the number of controls that have it, and the size of the smallest.

@@ -238,11 +238,11 @@ fn promised(report: &Report, promise: Promise, spell: Spelling) -> String {
     let (kept, lost) = match promise {
         Promise::AsyncAttractors => (
             "the asynchronous attractors, one to one; fixed points stay fixed points",
-            "transients, the sizes of attractors, and synchronous cycles",
+            "what a start state reaches and how often, the sizes of attractors, and\nsynchronous cycles",
         ),
         Promise::SyncAttractors => (
             "the synchronous attractors, one to one and with their lengths",
-            "transients, and asynchronous attractors other than fixed points",
+            "what a start state reaches, and asynchronous attractors other than fixed points",
         ),
         Promise::FixedPoints => {
             ("the fixed points, one to one", "any other attractor, under either update")

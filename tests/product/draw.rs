@@ -264,7 +264,8 @@ fn a_batch_plots_its_ratios_in_ascending_order() {
         ("in/2.bnet", ring),
         ("in/3.bnet", "a, b\nb, a\n"),
     ]);
-    sandbox.run("batch in --out-dir out --plot out.svg").exits(0);
+    sandbox.run("batch in --out-dir out --plot out.png").exits(0).says("out.png holds SVG");
+    assert!(!sandbox.run("batch in --out-dir out --plot out.svg").exits(0).stderr.contains("SVG"));
     let svg = Picture::new(sandbox.read("out.svg")).0;
     assert!(svg.contains("2 of 3 models made smaller; median ratio 0.50, mean 0.58"));
 

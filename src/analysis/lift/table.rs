@@ -54,6 +54,15 @@ struct Header(Vec<Option<usize>>);
 
 impl Header {
     fn read(lift: &Lift, row: &Row, held: &Held) -> Result<Self> {
+        if let [Some(first @ ("attractor" | "space")), Some("states")] =
+            [0, 1].map(|it| row.cell(it))
+            && !lift.columns.has(first)
+        {
+            let hint = "`fixed-points --csv` writes states. The ranges of variables that were kept with \
+                        --keep hold for the original as they are";
+            return Err(Diagnostic::usage("this table has ranges, but only states can be lifted")
+                .with_hint(hint));
+        }
         let names = || (0..row.cells.len()).map(|column| row.cell(column));
         let mut positions = lift.columns.arrange(names().flatten(), held)?.into_iter();
         Ok(Self(names().map(|name| name.and_then(|_| positions.next())).collect()))

@@ -107,6 +107,7 @@ pub(super) fn run(arguments: &Arguments, console: Console) -> Result<Status> {
         return Err(Diagnostic::usage("--preserve fixed-points keeps the attractors of no update")
             .with_hint("leave out --attractors, or preserve async-attractors or sync-attractors"));
     }
+    console.note_misnamed(arguments.plot.as_deref());
     let is_format_given = request.reading.format.is_some();
     let Collection { models, skipped } =
         Collection::find(&arguments.paths, folder, is_format_given, &mut request.inputs)?;

@@ -31,6 +31,15 @@ fn a_row_is_lifted_as_far_as_it_forces() {
     assert_eq!(lift(&sandbox, "a,b,clock\n"), "a,b,both,clock,out\n");
 }
 
+#[test]
+fn a_table_of_ranges_is_refused_as_such() {
+    let sandbox = reduced(GATE, "--preserve async-attractors");
+    for question in ["attractors --original --update async", "trap-spaces"] {
+        let table = sandbox.run(&format!("{question} net --csv -")).exits(0).stdout;
+        refuse(&sandbox, &table, "only states can be lifted");
+    }
+}
+
 /// No simulation meets the one state in which `all` is on, and no folding shows that `never` is off.
 #[test]
 fn a_level_that_few_or_no_states_reach_is_decided() {
