@@ -9,6 +9,14 @@ pub(crate) struct Lists<T> {
     bounds: Vec<usize>,
 }
 
+impl<T, L: IntoIterator<Item = T>> FromIterator<L> for Lists<T> {
+    fn from_iter<I: IntoIterator<Item = L>>(lists: I) -> Self {
+        let mut all = Self::default();
+        lists.into_iter().for_each(|list| all.push(list));
+        all
+    }
+}
+
 impl<T> Default for Lists<T> {
     fn default() -> Self {
         Self { items: Vec::new(), bounds: vec![0] }
@@ -47,6 +55,19 @@ impl<T: Copy + Default> Lists<T> {
         }
         bounds.pop();
         Self { items, bounds }
+    }
+}
+
+impl Lists<usize> {
+    /// For each node of the graph in which these are the arrows, whether a path from `roots` ends there.
+    pub(crate) fn reached_from(&self, mut roots: Vec<usize>) -> Vec<bool> {
+        let mut is_reached = vec![false; self.len()];
+        while let Some(node) = roots.pop() {
+            if !std::mem::replace(&mut is_reached[node], true) {
+                roots.extend(&self[node]);
+            }
+        }
+        is_reached
     }
 }
 

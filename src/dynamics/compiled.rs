@@ -138,19 +138,10 @@ impl<'a> Compiled<'a> {
 
     /// For each variable that the passes have left, whether it is observed or may influence one that is.
     pub(crate) fn influential(&self) -> Vec<bool> {
-        let (system, nexts) = (&self.system, self.system.nexts());
-        let (operands, mut is_met) = (system.operands(&nexts), vec![false; nexts.len()]);
-        let mut ahead =
-            Vec::from_iter(system.observed().map(|it| system.registers[it.0].bit.gate()));
-        while let Some(node) = ahead.pop() {
-            if !std::mem::replace(&mut is_met[node], true) {
-                ahead.extend(&operands[node]);
-            }
-        }
-        self.layout
-            .each()
-            .map(|mut own| own.any(|it| is_met[system.registers[it].bit.gate()]))
-            .collect()
+        let (system, gate) = (&self.system, |it: usize| self.system.registers[it].bit.gate());
+        let observed = system.observed().map(|it| gate(it.0)).collect();
+        let is_met = system.operands(&system.nexts()).reached_from(observed);
+        self.layout.each().map(|mut own| own.any(|it| is_met[gate(it)])).collect()
     }
 
     /// A meter with the budget for one question, unless `monitor` has a deadline.

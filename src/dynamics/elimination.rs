@@ -14,7 +14,7 @@ use super::decompose::{Record, Role, Splitter};
 use super::engines;
 use super::examples::Examples;
 use super::meter::{Meter, Searched, Stop, admit};
-use super::portfolio::{Engine, Goal, Kind, Solution};
+use super::portfolio::{Engine, Goal, Kind, Solution, once};
 use super::system::{Bits, Register, System};
 use super::tally::{MOVING, Tally};
 use super::translate::{self, Layout};
@@ -46,12 +46,8 @@ pub(super) struct Problem<'a> {
 struct Bound {
     reduced: Reduced,
     system: Arc<System>,
-    search: Search,
-}
-
-enum Search {
-    Running(Box<Splitter>),
-    Done(Arc<Record>),
+    splitter: Splitter,
+    record: Option<Arc<Record>>,
 }
 
 impl<'a> Elimination<'a> {
@@ -65,18 +61,14 @@ impl Engine<Arc<Record>> for Elimination<'_> {
         let problem = self.problem;
         let goal = Goal { is_counted: true, ..problem.compiled.goal };
         loop {
-            let upper = match &mut self.upper {
-                Some(upper) => upper,
-                none => none.insert(problem.bound(goal, self.is_cautious, meter)?),
-            };
+            let upper = once(&mut self.upper, || problem.bound(goal, self.is_cautious, meter))?;
             let most = upper.record(meter)?;
             if most.count(MOVING) == 0 {
                 return problem.lifted(upper, &most, meter);
             }
-            let lower = match &mut self.lower {
-                Some(lower) => lower,
-                none => none.insert(problem.bound(Goal::count(Kind::TrapSpaces), true, meter)?),
-            };
+            let lower = once(&mut self.lower, || {
+                problem.bound(Goal::count(Kind::TrapSpaces), true, meter)
+            })?;
             if has_same_counts(&most.tally, &lower.record(meter)?.tally) {
                 return problem.lifted(upper, &most, meter);
             } else if self.is_cautious {
@@ -135,7 +127,7 @@ impl Problem<'_> {
             Role::Inner,
             self.cache_bytes,
         );
-        Ok(Bound { reduced, system, search: Search::Running(splitter.into()) })
+        Ok(Bound { reduced, system, splitter, record: None })
     }
 
     /// The attractors that those in the `record` of an `upper` bound stand for.
@@ -154,12 +146,7 @@ impl Problem<'_> {
 
 impl Bound {
     fn record(&mut self, meter: &mut Meter) -> Searched<Arc<Record>> {
-        let record = match &mut self.search {
-            Search::Running(splitter) => splitter.record(meter)?,
-            Search::Done(record) => Arc::clone(record),
-        };
-        self.search = Search::Done(Arc::clone(&record));
-        Ok(record)
+        once(&mut self.record, || self.splitter.record(meter)).cloned()
     }
 }
 

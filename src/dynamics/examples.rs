@@ -14,6 +14,7 @@ use crate::circuit::{Circuit, Signal, Solver, Values, Words};
 use crate::dynamics::decompose::{Choice, Record};
 use crate::dynamics::engines::fixed_points::Points;
 use crate::dynamics::meter::{Meter, Searched, Stop};
+use crate::dynamics::portfolio::once;
 use crate::dynamics::system::{Bits, Space, System, differences, filled, other_than};
 use crate::dynamics::tuning::{budget, solutions::RUNS};
 use crate::network::strong_components;
@@ -120,10 +121,7 @@ impl Cycles {
 
     /// A state on a cycle that is not known yet.
     fn solve(&mut self, core: &System, length: usize, meter: &mut Meter) -> Searched<Bits> {
-        let (circuit, solver, first) = match &mut self.unrolled {
-            Some(unrolled) => unrolled,
-            none => none.insert(unrolled(core, length, meter)?),
-        };
+        let (circuit, solver, first) = once(&mut self.unrolled, || unrolled(core, length, meter))?;
         self.untold.drain(..).for_each(|it| solver.require_any(circuit, &other_than(first, &it)));
         assert!(meter.solve(solver, circuit, &[])?, "they have been counted");
         Ok(first.iter().map(|&bit| solver.is_on(bit)).collect())

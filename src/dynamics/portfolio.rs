@@ -82,17 +82,21 @@ pub(crate) trait Engine<T = Solution> {
     fn outlook(&self) -> Option<u64> {
         None
     }
-
-    /// Whether all that it has left is work that its rivals have to do too, and can do no better.
-    fn is_ahead(&self) -> bool {
-        false
-    }
 }
 
 impl<T, F: FnMut(&mut Meter) -> Searched<T>> Engine<T> for F {
     fn run(&mut self, meter: &mut Meter) -> Searched<T> {
         self(meter)
     }
+}
+
+/// What an engine has made in an earlier turn, or else makes now.
+pub(crate) fn once<T>(
+    slot: &mut Option<T>,
+    make: impl FnOnce() -> Searched<T>,
+) -> Searched<&mut T> {
+    let made = slot.take().map_or_else(make, Ok)?;
+    Ok(slot.insert(made))
 }
 
 pub(crate) struct Portfolio<'a, T = Solution> {
@@ -147,10 +151,6 @@ impl<'a, T> Portfolio<'a, T> {
         self.entries.retain(|entry| is_wanted(entry.name));
     }
 
-    pub(crate) fn has_one_ahead(&self) -> bool {
-        self.entries.iter().any(|entry| entry.engine.is_ahead())
-    }
-
     /// The length of a turn in this round.
     pub(crate) fn turn(&self) -> u64 {
         self.turn
@@ -162,12 +162,7 @@ impl<'a, T> Portfolio<'a, T> {
             (self.position, self.turn) = (0, self.turn.saturating_mul(2));
         }
         let outlook = self.entries.iter().find_map(|entry| entry.engine.outlook());
-        let ahead = self.entries.iter().position(|entry| entry.engine.is_ahead());
-        let is_alone = self.entries.len() == 1 || ahead.is_some();
-        if ahead.is_some_and(|it| it != self.position) {
-            (self.position, self.had_before) = (self.position + 1, None);
-            return Ok(None);
-        }
+        let is_alone = self.entries.len() == 1;
         let entry = self.entries.get_mut(self.position).ok_or(Stop::TooLarge)?;
         let had = *self.had_before.get_or_insert(entry.had);
         let share = if is_alone { turns::FULL } else { entry.share };

@@ -2,8 +2,10 @@
 
 use rand::Rng;
 
+use super::diagrams::Sets;
 use super::system::{Bits, Space};
 use crate::circuit::Algebra;
+use crate::ir::{Bounded, Shared};
 
 /// Groups of registers, each of which starts in one of some patterns. Any other register starts at either value.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -99,6 +101,12 @@ impl Starts {
             });
             algebra.and(all, !is_none)
         })
+    }
+
+    /// Their BDD, given the variable of each register.
+    pub(crate) fn as_set(&self, variables: &[usize], sets: &mut Sets) -> Bounded<Shared> {
+        let bits: Vec<_> = variables.iter().map(|&it| sets.literal(it)).collect();
+        sets.of_gates(0, |gates| self.contain(gates, |register| bits[register]))
     }
 
     /// The state of so many `registers` that takes, of each number of alternatives, the one that `choose` gives.

@@ -119,11 +119,8 @@ impl System {
 
     /// For each gate, those that it reads, at once or by way of `nexts`.
     pub(crate) fn operands(&self, nexts: &[Option<Signal>]) -> Lists<usize> {
-        let mut operands = Lists::default();
-        for (gate, &next) in self.circuit.gates().iter().zip(nexts) {
-            operands.push(gate.operands().chain(next).map(Signal::gate));
-        }
-        operands
+        let gates = self.circuit.gates().iter().zip(nexts);
+        gates.map(|(gate, &next)| gate.operands().chain(next).map(Signal::gate)).collect()
     }
 
     /// The value of each signal in `state`.

@@ -98,9 +98,9 @@ pub(crate) mod turns {
         Share { from, even_from: u64::MAX, least: part, most: part }
     }
 
-    /// For an engine whose cost is known. It runs to its end once the others have had as much.
+    /// For an engine whose cost is known. It runs to its end before a rival has had as much.
     pub(crate) const fn once_due(cost: u64) -> Share {
-        share(cost, f64::INFINITY)
+        share(cost / 2, f64::INFINITY)
     }
 
     /// The first turn on a core. Up to this cost, visiting every state beats setting up a solver.
@@ -131,7 +131,7 @@ pub(crate) mod turns {
     pub(crate) const FEW_REGISTERS: usize = 40;
     /// Two searches of a smaller network cost about as much as one of the whole, or far less.
     pub(crate) const ELIMINATION: Share = Share { most: 8.0, ..share(0, 2.0) };
-    /// Candidates find trap spaces sooner than SAT lists them only where nearly all are fixed points.
+    /// Candidates find trap spaces sooner than SAT lists them only where a rule has no small BDD.
     pub(crate) const SPACES_OF_CANDIDATES: Share = share(1 << 22, 0.125);
     /// From a start, walks either find every attractor soon or never do.
     pub(crate) const BOUNDS: Share = share(0, 0.5);
@@ -227,12 +227,10 @@ pub(crate) mod unrolling {
     /// each choice of inputs by itself.
     pub(crate) const LONGEST_SHARED: usize = 128;
     /// The conflicts after which the solver starts afresh, with the copies of what it has learnt.
-    pub(crate) const CONFLICTS: usize = 25;
+    pub(crate) const CONFLICTS: usize = 6;
     /// A longer lemma costs more to copy than it saves.
-    pub(crate) const COPIED_LITERALS: usize = 19;
-    /// What putting a definition in place of its gate may add to the weight, in each round.
-    pub(crate) const SLACKS: [isize; 2] = [0, 8];
-    /// The most times that such a round goes through the gates.
+    pub(crate) const COPIED_LITERALS: usize = 10;
+    /// The most times that the gates are gone through, to put definitions in their place.
     pub(crate) const SWEEPS: usize = 6;
     /// A replacement is given up once some of the readers have added this much.
     pub(crate) const HOPELESS_GROWTH: isize = 200;

@@ -41,12 +41,7 @@ pub(super) fn of(
         let is_cyclic = |it: &&[usize]| it.len() > 1 || regulators[it[0]].contains(&it[0]);
         pending.extend(strong_components(&regulators).iter().filter(is_cyclic).flatten());
     }
-    let mut is_left = vec![false; count];
-    while let Some(register) = pending.pop() {
-        if !std::mem::replace(&mut is_left[register], true) {
-            pending.extend(&regulators[register]);
-        }
-    }
+    let is_left = regulators.reached_from(pending);
     let left = Vec::from_iter((0..count).filter(|&it| is_left[it]));
     let mut links = Vec::from_iter(
         left.iter().flat_map(|&it| regulators[it].iter().map(move |&other| (it, other))),

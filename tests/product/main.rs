@@ -13,6 +13,7 @@ mod command_line;
 mod diagnostics;
 mod draw;
 mod encodings;
+mod engines;
 mod explain;
 #[cfg(unix)]
 mod interrupt;

@@ -15,7 +15,7 @@ use super::compiled::Compiled;
 use super::decompose::Record;
 use super::examples::Examples;
 use super::meter::{Meter, Searched, Stop, admit};
-use super::portfolio::Kind;
+use super::portfolio::{Kind, once};
 use super::statistics::Statistics;
 use super::tally::{MOVING, Tally};
 use super::tuning::{budget, cost, most};
@@ -208,10 +208,8 @@ impl Compiled<'_> {
                 meter.spend(cost::CALL * variables + size)?;
                 let state = examples.state(length, index as u64, meter)?;
                 listed.push(if length == MOVING {
-                    let outliner = match &mut outliner {
-                        Some(outliner) => outliner,
-                        none => none.insert(Outliner::new(self.subject, kind, meter)?),
-                    };
+                    let outliner =
+                        once(&mut outliner, || Outliner::new(self.subject, kind, meter))?;
                     let rows = &state[self.layout.len()..];
                     outliner.attractor_of(&lift(std::slice::from_ref(&state))[0], rows, meter)?
                 } else if length == 1 {

@@ -13,7 +13,7 @@ use super::Attractor;
 use crate::circuit::{Gate, Signal, Values};
 use crate::containers::lists::Lists;
 use crate::dynamics::compiled::Subject;
-use crate::dynamics::diagrams::{Diagrams, Work};
+use crate::dynamics::diagrams::{Diagrams, Sets};
 use crate::dynamics::meter::{Meter, Searched, Stop};
 use crate::dynamics::portfolio::Kind;
 use crate::dynamics::spaces;
@@ -123,7 +123,7 @@ impl Product {
     ) -> Option<BigUint> {
         let (sets, mut values) = (&mut Diagrams::new(), Values::new(&self.system.circuit));
         for (register, &variable) in self.system.registers.iter().zip(&self.variables) {
-            values.set(register.bit, sets.nodes.literal(variable));
+            values.set(register.bit, sets.literal(variable));
         }
         let (mut size, mut free) = (Some(BigUint::one()), 0);
         for number in 0..self.components.len() {
@@ -132,17 +132,15 @@ impl Product {
                 (self.projections[number], free) = (Ok(Shared::TRUE), free + 1);
                 continue;
             }
-            let project = |sets: &mut Diagrams, work: &Work| {
-                let states = self.project(number, start, (sets, &mut values), work)?;
+            let project = |sets: &mut Sets| {
+                let states = self.project(number, start, (sets, &mut values))?;
                 for &register in members {
-                    let other =
-                        sets.nodes.literal(self.variables[register]).negated_if(start[register]);
+                    let other = sets.literal(self.variables[register]).negated_if(start[register]);
                     if varies[register].is_none() {
-                        varies[register] =
-                            Some(sets.nodes.and(states, other, work)? != Shared::FALSE);
+                        varies[register] = Some(sets.and(states, other)? != Shared::FALSE);
                     }
                 }
-                Ok((states, sets.count(states, members.len(), work)?))
+                Ok((states, sets.count(states, members.len())?))
             };
             let found =
                 Diagrams::admit(members.len()).and_then(|()| sets.metered(meter, project)).ok();
@@ -156,8 +154,7 @@ impl Product {
         &self,
         number: usize,
         start: &Bits,
-        (sets, values): (&mut Diagrams, &mut Values<Shared>),
-        work: &Work,
+        (sets, values): (&mut Sets, &mut Values<Shared>),
     ) -> Bounded<Shared> {
         let (members, mut conditions) = (&self.components[number], Vec::new());
         for &member in members {
@@ -168,13 +165,14 @@ impl Product {
             sources.dedup();
             let read = sources.iter().map(|&it| self.components[it].len()).sum::<usize>();
             Diagrams::admit(members.len() + read).map_err(|_| OverBudget)?;
-            sets.update(values, &self.cones[member], work)?;
+            let cone = &self.cones[member];
+            sets.of_gates(cone.len(), |gates| values.update(gates, cone.iter().copied()))?;
             let register = self.system.registers[member];
-            let mut able = sets.nodes.xor(values[register.bit], values[register.next], work)?;
+            let mut able = sets.xor(values[register.bit], values[register.next])?;
             for source in sources {
                 let hidden =
                     sets.cube(self.components[source].iter().map(|&it| (self.variables[it], true)));
-                able = sets.and_exists([able, self.projections[source]?], hidden, work)?;
+                able = sets.and_exists([able, self.projections[source]?], hidden)?;
             }
             conditions.push((self.variables[member], able));
         }
@@ -182,6 +180,6 @@ impl Product {
             sets.cube(members.iter().map(|&it| (self.variables[it], start[it]))),
             sets.moves(conditions),
         );
-        sets.reach(start, Shared::TRUE, &moves, work)
+        sets.reach(start, Shared::TRUE, &moves)
     }
 }

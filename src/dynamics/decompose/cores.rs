@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::record::Record;
 use crate::dynamics::meter::{Meter, Searched, Stop};
-use crate::dynamics::portfolio::{Goal, Portfolio};
+use crate::dynamics::portfolio::{Goal, Portfolio, once};
 use crate::dynamics::system::System;
 use crate::dynamics::tally::Tally;
 use crate::dynamics::tuning::{most, splitting::SHARED_COST};
@@ -65,15 +65,9 @@ impl Job {
         }
     }
 
-    pub(super) fn is_ahead(&self) -> bool {
-        self.portfolio.as_ref().is_some_and(Portfolio::has_one_ahead)
-    }
-
     fn advance(&mut self, meter: &mut Meter) -> Searched<Option<Arc<Record>>> {
-        let portfolio = match &mut self.portfolio {
-            Some(portfolio) => portfolio,
-            none => none.insert((self.engines)(&self.system, self.goal, meter)?),
-        };
+        let portfolio =
+            once(&mut self.portfolio, || (self.engines)(&self.system, self.goal, meter))?;
         Ok(portfolio.take_turn(meter)?.map(|solution| Record::of_core(&self.system, solution)))
     }
 

@@ -98,10 +98,6 @@ impl Engine<Arc<Record>> for &mut Whole {
     fn run(&mut self, meter: &mut Meter) -> Searched<Arc<Record>> {
         Ok(Record::within(self.registers.clone(), self.job.run(meter)?))
     }
-
-    fn is_ahead(&self) -> bool {
-        self.job.is_ahead()
-    }
 }
 
 impl Cases<'_> {

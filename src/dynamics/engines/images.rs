@@ -9,8 +9,8 @@ use std::sync::Arc;
 
 use num_traits::ToPrimitive;
 
-use super::exhaustive::listed::{Listed, State};
-use crate::dynamics::diagrams::{Diagrams, Work};
+use super::exhaustive::synchronous::{Listed, State};
+use crate::dynamics::diagrams::{Diagrams, Sets};
 use crate::dynamics::meter::{Meter, Searched, admit};
 use crate::dynamics::portfolio::{Engine, Goal, Solution};
 use crate::dynamics::starts::Starts;
@@ -72,21 +72,20 @@ impl Images {
         search.variables = vec![0; order.len()];
         order.iter().enumerate().for_each(|(place, &it)| search.variables[it] = 2 * place);
         let (earlier, before) = (self.spent as usize / cost::DIAGRAM, meter.spent());
-        let outcome = sets.metered(meter, |sets, work| {
-            let end = earlier + work.left();
-            let are_few = |count: u128| {
-                count as f64 <= (self.eagerness * (end - work.left()) as f64).min(LISTED as f64)
+        let outcome = sets.metered(meter, |sets| {
+            let end = earlier + sets.work.left();
+            let are_few = |count: u128, sets: &Sets| {
+                count as f64
+                    <= (self.eagerness * (end - sets.work.left()) as f64).min(LISTED as f64)
             };
-            search.shrink(sets, are_few, work)?;
+            search.shrink(sets, are_few)?;
             // Only listed states tell patterns and examples.
             let must_list =
                 search.goal.examples > 0 || search.system.registers.iter().any(|it| it.is_tagged());
             match must_list {
-                true if search.count(sets, search.states, work)? > LISTED as u128 => {
-                    Err(OverBudget)
-                }
+                true if search.count(sets, search.states)? > LISTED as u128 => Err(OverBudget),
                 true => Ok((Vec::new(), search.states)),
-                false => search.by_length(sets, are_few, work),
+                false => search.by_length(sets, are_few),
             }
         });
         self.spent += meter.spent() - before;
@@ -116,26 +115,21 @@ impl Engine for Images {
 
 impl Search {
     /// Takes images until the states are few, or all lie on cycles.
-    fn shrink(
-        &mut self,
-        sets: &mut Diagrams,
-        are_few: impl Fn(u128) -> bool,
-        work: &Work,
-    ) -> Bounded<()> {
+    fn shrink(&mut self, sets: &mut Sets, are_few: impl Fn(u128, &Sets) -> bool) -> Bounded<()> {
         if self.clusters.is_empty() {
             let bits = self.bits(sets);
-            let (nexts, allowed) = self.step(sets, &bits, work)?;
-            self.states = sets.starts(&self.start, &self.variables, work)?;
-            (self.clusters, self.allowed) = (self.clusters(sets, &nexts, work)?, allowed);
+            let (nexts, allowed) = self.step(sets, &bits)?;
+            self.states = self.start.as_set(&self.variables, sets)?;
+            (self.clusters, self.allowed) = (self.clusters(sets, &nexts)?, allowed);
         }
         while !self.is_closed {
-            let image = self.image(sets, work)?;
-            let reached = sets.nodes.or(self.states, image, work)?;
+            let image = self.image(sets)?;
+            let reached = sets.or(self.states, image)?;
             (self.is_closed, self.states) = (reached == self.states, reached);
         }
-        while !are_few(self.count(sets, self.states, work)?) {
-            let image = self.image(sets, work)?;
-            let image = sets.nodes.and(image, self.allowed, work)?;
+        while !are_few(self.count(sets, self.states)?, sets) {
+            let image = self.image(sets)?;
+            let image = sets.and(image, self.allowed)?;
             if std::mem::replace(&mut self.states, image) == image {
                 break;
             }
@@ -143,21 +137,16 @@ impl Search {
         Ok(())
     }
 
-    fn image(&self, sets: &mut Diagrams, work: &Work) -> Bounded<Shared> {
-        let mut image = sets.nodes.and(self.states, self.allowed, work)?;
+    fn image(&self, sets: &mut Sets) -> Bounded<Shared> {
+        let mut image = sets.and(self.states, self.allowed)?;
         for &[relation, finished] in &self.clusters {
-            image = sets.and_exists([image, relation], finished, work)?;
+            image = sets.and_exists([image, relation], finished)?;
         }
-        sets.on_even_variables(image, work)
+        sets.on_even_variables(image)
     }
 
     /// Relations that together give the next value of each register that is no input.
-    fn clusters(
-        &self,
-        sets: &mut Diagrams,
-        nexts: &[Shared],
-        work: &Work,
-    ) -> Bounded<Vec<[Shared; 2]>> {
+    fn clusters(&self, sets: &mut Sets, nexts: &[Shared]) -> Bounded<Vec<[Shared; 2]>> {
         let is_moving = |&it: &usize| !self.system.registers[it].is_input();
         let mut moving: Vec<_> = (0..nexts.len()).filter(is_moving).collect();
         moving.sort_by_key(|&it| self.variables[it]);
@@ -166,7 +155,7 @@ impl Search {
         let mut is_replaced = vec![false; readers.len()];
         moving.iter().for_each(|&it| is_replaced[self.variables[it]] = true);
         for &next in nexts {
-            let variables = sets.decisions(next, work)?.into_iter().map(|it| sets.nodes.top(it));
+            let variables = sets.decisions(next)?.into_iter().map(|it| it.0);
             let mut support: Vec<_> = variables.filter(|&it| is_replaced[it]).collect();
             support.dedup();
             supports.push(support);
@@ -175,16 +164,16 @@ impl Search {
         let unread = (0..readers.len()).filter(|&it| is_replaced[it] && readers[it] == 0);
         let mut clusters = vec![(Shared::TRUE, unread.collect::<Vec<_>>())];
         while !moving.is_empty() {
-            work.spend(moving.len())?;
+            sets.work.spend(moving.len())?;
             // The rule that brings the most variables near to their last reading goes first.
             let gain = |&position: &usize| -> usize {
                 supports[moving[position]].iter().map(|&it| (1 << 10) / readers[it]).sum()
             };
             let register = moving.remove((0..moving.len()).max_by_key(gain).unwrap_or(0));
-            let is_off = !sets.nodes.literal(self.variables[register] + 1);
-            let (rule, last) = (sets.nodes.xor(nexts[register], is_off, work)?, clusters.len() - 1);
-            let joined = sets.nodes.and(clusters[last].0, rule, work)?;
-            match sets.decisions(joined, work)?.len() <= CLUSTER_NODES {
+            let is_off = !sets.literal(self.variables[register] + 1);
+            let (rule, last) = (sets.xor(nexts[register], is_off)?, clusters.len() - 1);
+            let joined = sets.and(clusters[last].0, rule)?;
+            match sets.decisions(joined)?.len() <= CLUSTER_NODES {
                 true => clusters[last].0 = joined,
                 false => clusters.push((rule, Vec::new())),
             }
@@ -204,53 +193,45 @@ impl Search {
     /// Unless they are few at once, all must lie on cycles.
     fn by_length(
         &self,
-        sets: &mut Diagrams,
-        are_few: impl Fn(u128) -> bool,
-        work: &Work,
+        sets: &mut Sets,
+        are_few: impl Fn(u128, &Sets) -> bool,
     ) -> Bounded<(Vec<(u64, u128)>, Shared)> {
         let (mut lengths, mut states) = (Vec::new(), self.states);
-        let (mut left, bits) = (self.count(sets, states, work)?, self.bits(sets));
+        let (mut left, bits) = (self.count(sets, states)?, self.bits(sets));
         let (mut now, mut length, mut has_shrunk) = (bits.clone(), 0, true);
-        while !are_few(left) {
+        while !are_few(left, sets) {
             for function in now.iter_mut().filter(|_| has_shrunk) {
-                *function = sets.constrain(*function, states, work)?;
+                *function = sets.constrain(*function, states)?;
             }
-            (now, length) = (self.step(sets, &now, work)?.0, length + 1);
+            (now, length) = (self.step(sets, &now)?.0, length + 1);
             let mut back = states;
             for (&bit, &function) in bits.iter().zip(&now) {
                 if back != Shared::FALSE && bit != function {
-                    let differs = sets.nodes.xor(bit, function, work)?;
-                    back = sets.nodes.without(back, differs, work)?;
+                    let differs = sets.xor(bit, function)?;
+                    back = sets.and(back, !differs)?;
                 }
             }
-            let count = self.count(sets, back, work)?;
+            let count = self.count(sets, back)?;
             (left, has_shrunk) = (left - count, count > 0);
             lengths.extend(has_shrunk.then_some((length, count / u128::from(length))));
-            states = sets.nodes.without(states, back, work)?;
+            states = sets.and(states, !back)?;
         }
         Ok((lengths, states))
     }
 
-    fn bits(&self, sets: &mut Diagrams) -> Vec<Shared> {
-        self.variables.iter().map(|&it| sets.nodes.literal(it)).collect()
+    fn bits(&self, sets: &mut Sets) -> Vec<Shared> {
+        self.variables.iter().map(|&it| sets.literal(it)).collect()
     }
 
     /// The state one step after `state`, and where `state` keeps the constraints.
-    fn step(
-        &self,
-        sets: &mut Diagrams,
-        state: &[Shared],
-        work: &Work,
-    ) -> Bounded<(Vec<Shared>, Shared)> {
-        let values = sets.fold(&self.system, state, work)?;
-        let allowed = sets.all(self.system.constraints.iter().map(|&it| values[it]), work)?;
+    fn step(&self, sets: &mut Sets, state: &[Shared]) -> Bounded<(Vec<Shared>, Shared)> {
+        let values = sets
+            .of_gates(self.system.size(), |gates| self.system.fold(gates, state.iter().copied()))?;
+        let allowed = sets.all(self.system.constraints.iter().map(|&it| values[it]))?;
         Ok((self.system.registers.iter().map(|it| values[it.next]).collect(), allowed))
     }
 
-    fn count(&self, sets: &Diagrams, states: Shared, work: &Work) -> Bounded<u128> {
-        Ok(sets
-            .count(states, self.variables.len(), work)?
-            .to_u128()
-            .expect("the registers are few"))
+    fn count(&self, sets: &Sets, states: Shared) -> Bounded<u128> {
+        Ok(sets.count(states, self.variables.len())?.to_u128().expect("the registers are few"))
     }
 }

@@ -7,7 +7,7 @@
 //! | [`images`] | synchronous | many cycles, long transients |
 //! | [`exclusion`] | synchronous | observed registers, by way of the others |
 //! | [`candidates`] | asynchronous, trap spaces | many registers |
-//! | [`subspaces`] | trap spaces | few of them |
+//! | [`subspaces`] | trap spaces | rules with small BDDs |
 //! | [`symbolic`] | asynchronous, fixed points | many attractors, unknown functions |
 //! | [`fixed_points`] | fixed points | few of them |
 
@@ -80,6 +80,7 @@ pub(crate) fn portfolio(
             portfolio.add("subspaces", turns::FULL, Subspaces::new(own(), goal));
             portfolio.add("candidates", turns::SPACES_OF_CANDIDATES, Candidates::new(own(), goal));
         }
+
         Kind::FixedPoints => {
             portfolio.add("enumeration", turns::FULL, Enumeration::new(system, meter));
             portfolio.add(

@@ -6,17 +6,14 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
-
-use crate::circuit::{Circuit, Holds, Signal, Solver, TwoRails, Values};
+use crate::circuit::{Circuit, Holds, Solver, TwoRails, Values};
 use crate::dynamics::diagrams::Diagrams;
 use crate::dynamics::meter::{Meter, Searched};
-use crate::dynamics::portfolio::{Engine, Goal, Solution};
+use crate::dynamics::portfolio::{Engine, Goal, Solution, once};
 use crate::dynamics::structure::influences;
 use crate::dynamics::system::{Space, System};
 use crate::dynamics::tally::MOVING;
 use crate::dynamics::tuning::cost;
-use crate::ir::Shared;
 
 pub(super) struct Subspaces {
     system: Arc<System>,
@@ -42,10 +39,7 @@ impl Subspaces {
 
 impl Engine for Subspaces {
     fn run(&mut self, meter: &mut Meter) -> Searched<Solution> {
-        let problem = match &mut self.problem {
-            Some(problem) => problem,
-            none => none.insert(Problem::new(&self.system, meter)?),
-        };
+        let problem = once(&mut self.problem, || Problem::new(&self.system, meter))?;
         loop {
             while let Some(space) = problem.next_within(self.smallest.as_ref(), meter)? {
                 self.smallest = Some(space);
@@ -130,26 +124,23 @@ fn rules(
         let cone = &cones[position.min(holds.len())];
         let read = Vec::from_iter(arrows[position].iter().map(|it| it.0));
         Diagrams::admit(read.len())?;
-        for (variable, &register) in read.iter().enumerate() {
-            functions.set(system.registers[register].bit, sets.nodes.literal(variable));
-        }
-        let nodes = sets.metered(meter, |sets, work| {
-            sets.update(&mut functions, cone, work)?;
-            sets.decisions(functions[root], work)
+        rules[position] = sets.metered(meter, |sets| {
+            for (variable, &register) in read.iter().enumerate() {
+                functions.set(system.registers[register].bit, sets.literal(variable));
+            }
+            sets.of_gates(cone.len(), |gates| functions.update(gates, cone.iter().copied()))?;
+            let never = Holds::default();
+            sets.fold(functions[root], [never, !never], |variable, [low, high]| {
+                let Holds([off, on]) = holds[read[variable]];
+                let throughout = |value: usize| {
+                    let sides = [circuit.or(on, low.0[value]), circuit.or(off, high.0[value])];
+                    circuit.and(sides[0], sides[1])
+                };
+                sets.work
+                    .spend(6 * cost::BUILD / cost::DIAGRAM)
+                    .map(|()| Holds([0, 1].map(throughout)))
+            })
         })?;
-        meter.spend(6 * cost::BUILD * nodes.len())?;
-        let never = Holds::default();
-        let mut copies = FxHashMap::from_iter([(Shared::FALSE, never), (Shared::TRUE, !never)]);
-        for node in nodes {
-            let Holds([off, on]) = holds[read[sets.nodes.top(node)]];
-            let [low, high] = sets.children(node).map(|it| copies[&it]);
-            let throughout = |value: usize| -> Signal {
-                let sides = [circuit.or(on, low.0[value]), circuit.or(off, high.0[value])];
-                circuit.and(sides[0], sides[1])
-            };
-            copies.insert(node, Holds([0, 1].map(throughout)));
-        }
-        rules[position] = copies[&functions[root]];
     }
     Ok(rules)
 }

@@ -8,9 +8,9 @@ use std::sync::Arc;
 use biodivine_lib_bdd::Bdd;
 use rustc_hash::FxHashMap;
 
-use crate::dynamics::diagrams::{Diagrams, Moves, Work};
+use crate::dynamics::diagrams::{Diagrams, Moves, Sets};
 use crate::dynamics::meter::{Meter, Searched};
-use crate::dynamics::portfolio::{Engine, Goal, Kind, Solution};
+use crate::dynamics::portfolio::{Engine, Goal, Kind, Solution, once};
 use crate::dynamics::starts::Starts;
 use crate::dynamics::structure::influences;
 use crate::dynamics::system::{Space, System};
@@ -68,18 +68,15 @@ impl Symbolic {
 impl Engine for Symbolic {
     fn run(&mut self, meter: &mut Meter) -> Searched<Solution> {
         let (sets, goal) = (self.sets.get_or_insert_with(Diagrams::new), self.goal);
-        let graph = match &mut self.graph {
-            Some(graph) => graph,
-            none => none.insert(Graph::new(&self.system, sets, meter)?),
-        };
+        let graph = once(&mut self.graph, || Graph::new(&self.system, sets, meter))?;
         while self.left.is_none_or(|[left, _]| left != Shared::FALSE) {
             let length = if self.left.is_some() { MOVING } else { 1 };
-            let (left, found, rows) = sets.metered(meter, |sets, work| {
+            let (left, found, rows) = sets.metered(meter, |sets| {
                 let (left, [found, attractors]) = match self.left {
-                    Some(left) => graph.search_from_pivots(sets, left, work)?,
-                    None => graph.fixed_points(sets, goal.kind, &self.start, work)?,
+                    Some(left) => graph.search_from_pivots(sets, left)?,
+                    None => graph.fixed_points(sets, goal.kind, &self.start)?,
                 };
-                Ok((left, found, graph.rows(sets, length, [found, attractors], work)?))
+                Ok((left, found, graph.rows(sets, length, [found, attractors])?))
             })?;
             let mut tally = self.solution.tally.clone();
             rows.into_iter().try_for_each(|row| tally.add(row, meter))?;
@@ -99,23 +96,24 @@ impl Reached {
     pub(crate) fn from(system: Arc<System>, start: &Starts, meter: &mut Meter) -> Searched<Self> {
         let mut sets = Diagrams::new();
         let graph = Graph::new(&system, &mut sets, meter)?;
-        let states = sets.metered(meter, |sets, work| graph.reach(sets, start, work))?;
+        let states = sets.metered(meter, |sets| graph.reach(sets, start))?;
         Ok(Self { sets, graph, states })
     }
 
     pub(crate) fn meets(&mut self, space: &Space, meter: &mut Meter) -> Searched<bool> {
-        let space = self.graph.space(&mut self.sets, space);
-        self.sets.metered(meter, |sets, work| {
-            Ok(sets.nodes.and(self.states, space, work)? != Shared::FALSE)
+        let fixed =
+            self.graph.variables.iter().zip(space).filter_map(|(&it, &value)| Some((it, value?)));
+        self.sets.metered(meter, |sets| {
+            let space = sets.cube(fixed);
+            Ok(sets.and(self.states, space)? != Shared::FALSE)
         })
     }
 
     /// Whether they hold a fixed point, or a state that breaks a constraint.
     pub(super) fn come_to_an_end(&mut self, meter: &mut Meter) -> Searched<bool> {
-        self.sets.metered(meter, |sets, work| {
-            let broken = sets.nodes.without(self.states, self.graph.allowed, work)?;
-            Ok(broken != Shared::FALSE
-                || self.graph.at_rest(sets, self.states, work)? != Shared::FALSE)
+        self.sets.metered(meter, |sets| {
+            let broken = sets.and(self.states, !self.graph.allowed)?;
+            Ok(broken != Shared::FALSE || self.graph.at_rest(sets, self.states)? != Shared::FALSE)
         })
     }
 }
@@ -125,68 +123,55 @@ impl Graph {
         Diagrams::admit(system.registers.len())?;
         let variables = influences::places(system, meter)?;
         let registers = || system.registers.iter().zip(variables.iter().copied());
-        let movers = sets.cube(registers().filter(|it| !it.0.is_input()).map(|it| (it.1, true)));
-        let bits: Vec<_> = variables.iter().map(|&it| sets.nodes.literal(it)).collect();
-        sets.metered(meter, |sets, work| {
-            let values = sets.fold(system, &bits, work)?;
+        sets.metered(meter, |sets| {
+            let movers =
+                sets.cube(registers().filter(|it| !it.0.is_input()).map(|it| (it.1, true)));
+            let bits: Vec<_> = variables.iter().map(|&it| sets.literal(it)).collect();
+            let values = sets.of_gates(system.size(), |gates| system.fold(gates, bits))?;
             let mut able = Vec::new();
             for (register, variable) in registers() {
-                able.push((
-                    variable,
-                    sets.nodes.xor(values[register.bit], values[register.next], work)?,
-                ));
+                able.push((variable, sets.xor(values[register.bit], values[register.next])?));
             }
             able.sort_by_key(|it| std::cmp::Reverse(it.0));
             let (resting, forward) = (able.iter().map(|it| !it.1).collect(), sets.moves(able));
-            let backward = sets.reversed(&forward, work)?;
-            let allowed = sets.all(system.constraints.iter().map(|&it| values[it]), work)?;
+            let backward = sets.reversed(&forward)?;
+            let allowed = sets.all(system.constraints.iter().map(|&it| values[it]))?;
             let (system, variables) = (Arc::clone(system), variables.clone());
             Ok(Self { system, variables, movers, forward, backward, resting, allowed })
         })
     }
 
-    fn space(&self, sets: &mut Diagrams, space: &Space) -> Shared {
-        sets.cube(self.variables.iter().zip(space).filter_map(|(&it, &value)| Some((it, value?))))
+    fn reach(&self, sets: &mut Sets, start: &Starts) -> Bounded<Shared> {
+        let start = start.as_set(&self.variables, sets)?;
+        sets.reach(start, Shared::TRUE, &self.forward)
     }
 
-    fn reach(&self, sets: &mut Diagrams, start: &Starts, work: &Work) -> Bounded<Shared> {
-        let start = sets.starts(start, &self.variables, work)?;
-        sets.reach(start, Shared::TRUE, &self.forward, work)
-    }
-
-    fn at_rest(&self, sets: &mut Diagrams, states: Shared, work: &Work) -> Bounded<Shared> {
-        self.resting.iter().try_fold(states, |states, &it| sets.nodes.and(states, it, work))
+    fn at_rest(&self, sets: &mut Sets, states: Shared) -> Bounded<Shared> {
+        self.resting.iter().try_fold(states, |states, &it| sets.and(states, it))
     }
 
     /// The colours for which some of `states` lie in `set`.
-    fn colours(
-        &self,
-        sets: &mut Diagrams,
-        states: Shared,
-        set: Shared,
-        work: &Work,
-    ) -> Bounded<Shared> {
-        sets.and_exists([states, set], self.movers, work)
+    fn colours(&self, sets: &mut Sets, states: Shared, set: Shared) -> Bounded<Shared> {
+        sets.and_exists([states, set], self.movers)
     }
 
     /// What is left to search, and the fixed points: as states that stand for attractors, and as those.
     fn fixed_points(
         &self,
-        sets: &mut Diagrams,
+        sets: &mut Sets,
         kind: Kind,
         start: &Starts,
-        work: &Work,
     ) -> Bounded<([Shared; 2], [Shared; 2])> {
-        let reached = self.reach(sets, start, work)?;
-        let allowed = sets.nodes.and(reached, self.allowed, work)?;
-        let (points, mut left) = (self.at_rest(sets, allowed, work)?, Shared::FALSE);
+        let reached = self.reach(sets, start)?;
+        let allowed = sets.and(reached, self.allowed)?;
+        let (points, mut left) = (self.at_rest(sets, allowed)?, Shared::FALSE);
         if kind != Kind::FixedPoints {
-            let colours = self.colours(sets, allowed, Shared::TRUE, work)?;
-            let all = sets.nodes.and(reached, colours, work)?;
-            let broken = sets.nodes.without(all, allowed, work)?;
-            let ends = sets.nodes.or(points, broken, work)?;
-            let basin = sets.reach(ends, all, &self.backward, work)?;
-            left = sets.nodes.without(all, basin, work)?;
+            let colours = self.colours(sets, allowed, Shared::TRUE)?;
+            let all = sets.and(reached, colours)?;
+            let broken = sets.and(all, !allowed)?;
+            let ends = sets.or(points, broken)?;
+            let basin = sets.reach(ends, all, &self.backward)?;
+            left = sets.and(all, !basin)?;
         }
         Ok(([left, Shared::FALSE], [points; 2]))
     }
@@ -194,64 +179,62 @@ impl Graph {
     /// Takes a pivot for each colour. Gives what is left, the pivots that lie in attractors, and what they reach.
     fn search_from_pivots(
         &self,
-        sets: &mut Diagrams,
+        sets: &mut Sets,
         [left, beyond]: [Shared; 2],
-        work: &Work,
     ) -> Bounded<([Shared; 2], [Shared; 2])> {
-        let has_lead = self.colours(sets, beyond, Shared::TRUE, work)?;
-        let mut pivots = sets.nodes.if_then_else([has_lead, beyond, left], work)?;
+        let has_lead = self.colours(sets, beyond, Shared::TRUE)?;
+        let without_lead = sets.and(left, !has_lead)?;
+        let mut pivots = sets.or(beyond, without_lead)?;
         let movers =
             self.system.registers.iter().zip(&self.variables).filter(|it| !it.0.is_input());
         for (_, &variable) in movers {
-            let is_on = sets.nodes.literal(variable);
-            let can_be_off = self.colours(sets, pivots, !is_on, work)?;
-            let needless = sets.nodes.and(can_be_off, is_on, work)?;
-            pivots = sets.nodes.without(pivots, needless, work)?;
+            let is_on = sets.literal(variable);
+            let can_be_off = self.colours(sets, pivots, !is_on)?;
+            let needless = sets.and(can_be_off, is_on)?;
+            pivots = sets.and(pivots, !needless)?;
         }
-        let basin = sets.reach(pivots, left, &self.backward, work)?;
-        let reached = sets.reach(pivots, Shared::TRUE, &self.forward, work)?;
-        let beyond = sets.nodes.without(reached, basin, work)?;
-        let transient = self.colours(sets, beyond, Shared::TRUE, work)?;
-        let found = sets.nodes.without(pivots, transient, work)?;
-        Ok(([sets.nodes.without(left, basin, work)?, beyond], [found, reached]))
+        let basin = sets.reach(pivots, left, &self.backward)?;
+        let reached = sets.reach(pivots, Shared::TRUE, &self.forward)?;
+        let beyond = sets.and(reached, !basin)?;
+        let transient = self.colours(sets, beyond, Shared::TRUE)?;
+        let found = sets.and(pivots, !transient)?;
+        Ok(([sets.and(left, !basin)?, beyond], [found, reached]))
     }
 
     /// The rows for one state of each of some attractors of one `length`.
     fn rows(
         &self,
-        sets: &mut Diagrams,
+        sets: &mut Sets,
         length: u64,
         [found, attractors]: [Shared; 2],
-        work: &Work,
     ) -> Bounded<Vec<Row>> {
         let mut groups =
             Vec::from_iter((found != Shared::FALSE).then(|| (Pattern::default(), found)));
         for (register, watch) in self.system.observed() {
-            let (is_on, mut varies) = (sets.nodes.literal(self.variables[register]), Shared::FALSE);
+            let (is_on, mut varies) = (sets.literal(self.variables[register]), Shared::FALSE);
             if length == MOVING {
-                let [off, on] = [!is_on, is_on].map(|it| self.colours(sets, attractors, it, work));
-                varies = sets.nodes.and(off?, on?, work)?;
+                let [off, on] = [!is_on, is_on].map(|it| self.colours(sets, attractors, it));
+                varies = sets.and(off?, on?)?;
             }
-            let [off, on] = [!is_on, is_on].map(|it| sets.nodes.without(it, varies, work));
+            let [off, on] = [!is_on, is_on].map(|it| sets.and(it, !varies));
             let cases = [(None, varies), (Some(false), off?), (Some(true), on?)];
             for (pattern, states) in std::mem::take(&mut groups) {
                 for (value, case) in cases {
-                    let (mut pattern, states) =
-                        (pattern.clone(), sets.nodes.and(states, case, work)?);
+                    let (mut pattern, states) = (pattern.clone(), sets.and(states, case)?);
                     pattern.show(watch, value);
                     groups.extend((states != Shared::FALSE).then_some((pattern, states)));
                 }
             }
         }
         let row = |(pattern, states)| {
-            let count = sets.count(states, self.variables.len(), work)?;
-            Ok(Row { pattern, length, count, settings: self.settings(sets, states, work)? })
+            let count = sets.count(states, self.variables.len())?;
+            Ok(Row { pattern, length, count, settings: self.settings(sets, states)? })
         };
         groups.into_iter().map(row).collect()
     }
 
     /// The settings that some of `states` have, if any input is traced.
-    fn settings(&self, sets: &mut Diagrams, states: Shared, work: &Work) -> Bounded<Option<Bdd>> {
+    fn settings(&self, sets: &mut Sets, states: Shared) -> Bounded<Option<Bdd>> {
         let traced = self.system.registers.iter().zip(&self.variables);
         let traced: FxHashMap<_, _> =
             traced.filter_map(|(it, &own)| Some((own, it.setting?))).collect();
@@ -259,15 +242,13 @@ impl Graph {
         let others = sets.cube(
             self.variables.iter().filter(|it| !traced.contains_key(it)).map(|&it| (it, true)),
         );
-        let set = sets.and_exists([states, Shared::TRUE], others, work)?;
+        let set = sets.and_exists([states, Shared::TRUE], others)?;
         let mut table = NodeTable::default();
         table.reset();
-        let mut copies = FxHashMap::from_iter([Shared::FALSE, Shared::TRUE].map(|it| (it, it)));
-        for node in sets.decisions(set, work)? {
-            let is_on = table.literal(traced[&sets.nodes.top(node)].variable.into());
-            let [low, high] = sets.children(node).map(|it| copies[&it]);
-            copies.insert(node, table.if_then_else([is_on, high, low], work)?);
-        }
-        Ok(Some(table.export(copies[&set], width.into())))
+        let copy = sets.fold(set, [Shared::FALSE, Shared::TRUE], |variable, [&low, &high]| {
+            let is_on = table.literal(traced[&variable].variable.into());
+            table.if_then_else([is_on, high, low], &sets.work)
+        })?;
+        Ok(Some(table.export(copy, width.into())))
     }
 }

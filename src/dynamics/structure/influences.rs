@@ -54,18 +54,13 @@ pub(crate) fn arrows_to(
 /// The arrows between `members`, which are numbered by their positions there.
 pub(crate) fn among(arrows: &Arrows, members: &[usize]) -> Arrows {
     let positions: FxHashMap<_, _> = members.iter().copied().zip(0..).collect();
-    let mut inner = Lists::default();
-    for own in members.iter().map(|&it| &arrows[it]) {
-        inner.push(own.iter().filter_map(|&(end, sign)| Some((*positions.get(&end)?, sign))));
-    }
-    inner
+    let renumbered = |&(end, sign): &(usize, bool)| Some((*positions.get(&end)?, sign));
+    members.iter().map(|&it| arrows[it].iter().filter_map(renumbered)).collect()
 }
 
 /// The arrows without their signs.
 pub(crate) fn unsigned(arrows: &Arrows) -> Lists<usize> {
-    let mut ends = Lists::default();
-    arrows.iter().for_each(|own| ends.push(own.iter().map(|&(end, _)| end)));
-    ends
+    arrows.iter().map(|own| own.iter().map(|&(end, _)| end)).collect()
 }
 
 /// An order of the registers in which each lies near those that it reads, by the FORCE heuristic.

@@ -1,4 +1,7 @@
 //! Registers that change in no attractor.
+//!
+//! As inputs, they no longer multiply the patterns of what they feed. Published models seldom gain by
+//! that, but a core below many small switches is unrolled up to a hundred times as fast.
 
 use smallvec::{SmallVec, smallvec};
 

@@ -1,7 +1,8 @@
 //! A SAT solver that learns from conflicts, and hands out what it learns.
 //!
 //! Its caller makes many copies of those lemmas, of which most must soon be forgotten again. The
-//! solver that serves everywhere else would keep each for good.
+//! solver that serves everywhere else would keep each for good. Building that one anew now and then
+//! is possible, but takes about a sixth longer on the hard synchronous searches of BBM.
 
 mod clauses;
 mod queue;
@@ -22,13 +23,14 @@ const FIRST_THINNING: usize = 40_000;
 /// The most that are added between two thinnings, which bounds the number that are kept.
 const MOST_BETWEEN_THINNINGS: usize = 100_000;
 
+#[derive(Default)]
 pub(crate) struct Solver {
     clauses: Clauses,
     trail: Trail,
     queue: Queue,
     is_refuted: bool,
-    /// The clauses are thinned when this many are droppable.
-    thin_at: usize,
+    /// After a thinning, the number of droppable clauses at which the next is due.
+    thin_at: Option<usize>,
     /// What has been learnt and not yet taken.
     lemmas: Lists<Literal>,
     /// How many literals that hold without a decision have been given as lemmas.
@@ -40,21 +42,6 @@ pub(crate) struct Solver {
 }
 
 impl Solver {
-    pub(crate) fn new() -> Self {
-        Self {
-            clauses: Clauses::default(),
-            trail: Trail::default(),
-            queue: Queue::new(),
-            is_refuted: false,
-            thin_at: FIRST_THINNING,
-            lemmas: Lists::default(),
-            facts: 0,
-            marks: Vec::new(),
-            marked: Vec::new(),
-            clause: Vec::new(),
-        }
-    }
-
     pub(crate) fn variable(&mut self) -> usize {
         self.clauses.add_variable();
         self.queue.add_variable();
@@ -107,11 +94,6 @@ impl Solver {
         self.trail.value(literal) == Some(true)
     }
 
-    /// Has `variable` decided as early as if it had just been in a conflict.
-    pub(crate) fn prefer(&mut self, variable: usize) {
-        self.queue.bump(variable);
-    }
-
     pub(crate) fn take_lemmas(&mut self) -> Lists<Literal> {
         mem::take(&mut self.lemmas)
     }
@@ -127,10 +109,10 @@ impl Solver {
 
     /// Does what needs a trail without decisions, and returns whether there are new facts to take.
     fn tidy(&mut self) -> bool {
-        if self.clauses.droppable > self.thin_at {
+        if self.clauses.droppable > self.thin_at.unwrap_or(FIRST_THINNING) {
             self.clauses.thin(&self.trail);
             let left = self.clauses.droppable;
-            self.thin_at = FIRST_THINNING.max(left + (left / 2).min(MOST_BETWEEN_THINNINGS));
+            self.thin_at = Some(FIRST_THINNING.max(left + (left / 2).min(MOST_BETWEEN_THINNINGS)));
         }
         let facts =
             &self.trail.literals[mem::replace(&mut self.facts, self.trail.literals.len())..];
@@ -231,7 +213,7 @@ mod tests {
     fn answers_and_lemmas_agree_with_trying_every_state_however_often_clauses_are_thinned() {
         let mut lemmas = 0;
         for seed in 0..40 {
-            let (mut random, mut solver) = (ChaCha8Rng::seed_from_u64(seed), Solver::new());
+            let (mut random, mut solver) = (ChaCha8Rng::seed_from_u64(seed), Solver::default());
             (0..VARIABLES).for_each(|_| _ = solver.variable());
             let mut states: Vec<usize> = (0..1 << VARIABLES).collect();
             while !states.is_empty() {
@@ -242,7 +224,7 @@ mod tests {
                 states.retain(|&state| holds(&clause, state));
                 solver.add(clause.into_iter(), false);
                 let mut attempts = (0..).map(|attempt| {
-                    solver.thin_at = if attempt < 8 { 0 } else { usize::MAX };
+                    solver.thin_at = Some(if attempt < 8 { 0 } else { usize::MAX });
                     solver.solve(1 + attempt)
                 });
                 assert_eq!(

@@ -14,11 +14,13 @@ pub(super) struct Queue {
     increment: f32,
 }
 
-impl Queue {
-    pub(super) fn new() -> Self {
+impl Default for Queue {
+    fn default() -> Self {
         Self { activities: Vec::new(), heap: Vec::new(), positions: Vec::new(), increment: 1.0 }
     }
+}
 
+impl Queue {
     pub(super) fn add_variable(&mut self) {
         self.activities.push(0.0);
         self.positions.push(ABSENT);

@@ -15,7 +15,7 @@ use self::sieve::Sieve;
 use super::fixed_points::{FewPoints, Points};
 use super::symbolic::Reached;
 use crate::dynamics::meter::{Meter, Searched};
-use crate::dynamics::portfolio::{Engine, Goal, Kind, Solution};
+use crate::dynamics::portfolio::{Engine, Goal, Kind, Solution, once};
 use crate::dynamics::spaces;
 use crate::dynamics::starts::Starts;
 use crate::dynamics::system::{Bits, Space, System, contains, free_bits};
@@ -48,17 +48,11 @@ impl Candidates {
 impl Engine for Candidates {
     fn run(&mut self, meter: &mut Meter) -> Searched<Solution> {
         let (system, goal) = (&self.system, self.goal);
-        let sieve = match &mut self.sieve {
-            Some(sieve) => sieve,
-            none => none.insert(Sieve::new(system, meter)?),
-        };
-        let witnesses = match &mut self.witnesses {
-            Some(witnesses) => witnesses,
-            none if goal.kind == Kind::TrapSpaces => {
-                none.insert(of_minimal_spaces(system, sieve, meter)?)
-            }
-            none => none.insert(sieve.finish(meter)?),
-        };
+        let sieve = once(&mut self.sieve, || Sieve::new(system, meter))?;
+        let witnesses = once(&mut self.witnesses, || match goal.kind {
+            Kind::TrapSpaces => of_minimal_spaces(system, sieve, meter),
+            _ => sieve.finish(meter),
+        })?;
         while let Some(state) = witnesses.last() {
             let values = match goal.kind {
                 Kind::TrapSpaces if system.observed().next().is_some() => {
@@ -66,6 +60,7 @@ impl Engine for Candidates {
                 }
                 _ => values_in_attractor(system, state, &mut sieve.walks, meter)?,
             };
+
             self.solution.add(system, MOVING, |it| values[it], meter)?;
             self.solution.witness(MOVING, goal, || state.clone());
             witnesses.pop();
@@ -73,11 +68,6 @@ impl Engine for Candidates {
         let points = self.points.get_or_insert_with(|| FewPoints::new(system, meter)).run(meter)?;
         let tally = points.tally.plus(&self.solution.tally, meter)?;
         Ok(Solution { tally, witnesses: std::mem::take(&mut self.solution.witnesses) })
-    }
-
-    /// Only the fixed points are left, whose count may branch on any node.
-    fn is_ahead(&self) -> bool {
-        self.points.is_some()
     }
 }
 
@@ -100,13 +90,10 @@ pub(crate) fn values_in_attractor(
     let (around, mut reached) = (spaces::around(state, system, walks, meter)?, None);
     for (register, _) in system.observed().filter(|it| around.space[it.0].is_none()) {
         if !around.has_moved[register] {
-            let reached = match &mut reached {
-                Some(reached) => reached,
-                none => {
-                    let start = Starts::only(&free_bits(state, &around.space));
-                    none.insert(Reached::from(system.within(&around.space).into(), &start, meter)?)
-                }
-            };
+            let reached = once(&mut reached, || {
+                let start = Starts::only(&free_bits(state, &around.space));
+                Reached::from(system.within(&around.space).into(), &start, meter)
+            })?;
             let mut other = vec![None; state.len()];
             other[register] = Some(!state[register]);
             if !reached.meets(&free_bits(&other, &around.space), meter)? {

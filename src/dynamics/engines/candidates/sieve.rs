@@ -8,7 +8,8 @@
 //! be its own. The least trap space around it usually shows that, and otherwise BDDs do.
 //!
 //! Many candidates lead into the same small trap spaces. Such a space is *covered*: a sieve of its
-//! own finds its witnesses, and no more candidates are taken from it.
+//! own finds its witnesses, and no more candidates are taken from it. That counts only where elimination
+//! cannot shrink the network first.
 
 use std::sync::Arc;
 

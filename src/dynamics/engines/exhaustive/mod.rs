@@ -1,8 +1,7 @@
 //! Finds the attractors of a small system by visiting every state.
 
 mod asynchronous;
-pub(super) mod listed;
-mod synchronous;
+pub(super) mod synchronous;
 
 use std::sync::Arc;
 

@@ -1,6 +1,6 @@
 //! The rules of a system as clauses over time.
 //!
-//! Each gate starts out defined by a few clauses. Where it makes them little longer, a definition is
+//! Each gate starts out defined by a few clauses. Where it makes them no longer, a definition is
 //! then put in place of its gate. That is done once, and serves for all times.
 
 use std::mem;
@@ -12,7 +12,7 @@ use super::cutset::Cutset;
 use crate::circuit::{Signal, cnf};
 use crate::dynamics::meter::{Meter, Searched};
 use crate::dynamics::tuning::cost;
-use crate::dynamics::tuning::unrolling::{DEFINITION_CLAUSES, HOPELESS_GROWTH, SLACKS, SWEEPS};
+use crate::dynamics::tuning::unrolling::{DEFINITION_CLAUSES, HOPELESS_GROWTH, SWEEPS};
 
 /// A signal some steps ago.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -59,20 +59,14 @@ pub(super) fn of(cutset: &Cutset, meter: &mut Meter) -> Searched<Vec<Clause>> {
     let mut definitions = Definitions::new(cutset);
     let mut candidates: Vec<_> =
         cutset.cone().filter(|&it| !cutset.is_member(it) && !cutset.is_input(it)).collect();
-    for slack in SLACKS {
-        for _ in 0..SWEEPS {
-            let before = candidates.len();
-            for &gate in &candidates {
-                if definitions.growths[gate] <= slack {
-                    definitions.replace(gate, slack);
-                    meter.spend(mem::take(&mut definitions.work))?;
-                }
-            }
-            candidates.retain(|&gate| !definitions.clauses[gate].is_empty());
-            if candidates.len() == before {
-                break;
+    for _ in 0..SWEEPS {
+        for &gate in &candidates {
+            if mem::take(&mut definitions.is_worth_trying[gate]) {
+                definitions.replace(gate);
+                meter.spend(mem::take(&mut definitions.work))?;
             }
         }
+        candidates.retain(|&gate| !definitions.clauses[gate].is_empty());
     }
     Ok(definitions.clauses.into_iter().flatten().map(|it| it.clause).collect())
 }
@@ -90,8 +84,8 @@ struct Definitions<'a> {
     clauses: Vec<Vec<Sorted>>,
     /// For each gate, the definitions that mention it or once did.
     readers: Vec<Vec<usize>>,
-    /// For each gate, what replacing it would add to the weight, or `isize::MIN` once that may have changed.
-    growths: Vec<isize>,
+    /// For each definition, whether it has changed or gained readers since it was last tried.
+    is_worth_trying: Vec<bool>,
     work: usize,
 }
 
@@ -102,7 +96,7 @@ impl<'a> Definitions<'a> {
             cutset,
             clauses: vec![Vec::new(); size + system.constraints.len() + 1],
             readers: vec![Vec::new(); size],
-            growths: vec![isize::MIN; size],
+            is_worth_trying: vec![true; size + system.constraints.len() + 1],
             work: cost::BUILD * size,
         };
         let now = |signal| Atom::new(signal, 0);
@@ -122,11 +116,7 @@ impl<'a> Definitions<'a> {
     }
 
     fn older(&self, atom: Atom, steps: u32) -> Atom {
-        if self.cutset.is_steady(atom.node()) {
-            atom
-        } else {
-            Atom { age: atom.age + steps, ..atom }
-        }
+        Atom { age: if self.cutset.is_steady[atom.node()] { 0 } else { atom.age + steps }, ..atom }
     }
 
     fn define(&mut self, owner: usize, clauses: Vec<Clause>) {
@@ -136,8 +126,8 @@ impl<'a> Definitions<'a> {
         }
     }
 
-    /// Puts the definition of `gate` in its place, unless that adds more than `slack` to the weight.
-    fn replace(&mut self, gate: usize, slack: isize) {
+    /// Puts the definition of `gate` in its place, unless that adds to the weight.
+    fn replace(&mut self, gate: usize) {
         let mut readers = mem::take(&mut self.readers[gate]);
         readers.sort_unstable();
         readers.dedup();
@@ -152,19 +142,16 @@ impl<'a> Definitions<'a> {
             growth += weight(&clauses) - weight(&self.clauses[reader]);
             changes.push((reader, clauses));
         }
-        if growth > slack {
-            (self.growths[gate], self.readers[gate]) = (growth, readers);
+        if growth > 0 {
+            self.readers[gate] = readers;
             return;
         }
         for operand in mentioned(&mem::take(&mut self.clauses[gate])) {
             self.readers[operand].extend(readers.iter().filter(|&&it| it != operand));
-            self.growths[operand] = isize::MIN;
+            self.is_worth_trying[operand] = true;
         }
         for (reader, clauses) in changes {
-            self.clauses[reader] = clauses;
-            if let Some(growth) = self.growths.get_mut(reader) {
-                *growth = isize::MIN;
-            }
+            (self.clauses[reader], self.is_worth_trying[reader]) = (clauses, true);
         }
     }
 

@@ -29,8 +29,9 @@ pub(super) struct Cutset {
     /// The inputs that are read upstream.
     pub(super) inputs: Vec<usize>,
     nexts: Vec<Option<Signal>>,
-    is_steady: Vec<bool>,
-    is_in_cone: Vec<bool>,
+    pub(super) is_steady: Vec<bool>,
+    /// For each gate, whether it is upstream or read there.
+    pub(super) is_in_cone: Vec<bool>,
 }
 
 impl Cutset {
@@ -47,19 +48,14 @@ impl Cutset {
         let registers =
             |component: &&[usize]| component.iter().filter(|&&it| nexts[it].is_some()).count();
         let is_cyclic = |it: &&[usize]| it.len() > 1 || operands[it[0]].contains(&it[0]);
-        let mut pending = match may_be_cut {
+        let mut roots = match may_be_cut {
             true => {
                 components.iter().filter(is_cyclic).max_by_key(registers).unwrap_or(&[]).to_vec()
             }
             false => (0..system.size()).collect(),
         };
-        pending.extend(system.constraints.iter().map(|it| it.gate()));
-        let mut is_in_cone = vec![false; system.size()];
-        while let Some(gate) = pending.pop() {
-            if !std::mem::replace(&mut is_in_cone[gate], true) {
-                pending.extend(&operands[gate]);
-            }
-        }
+        roots.extend(system.constraints.iter().map(|it| it.gate()));
+        let is_in_cone = operands.reached_from(roots);
         let (steady, moving): (Vec<_>, Vec<_>) = (0..system.size()).partition(|&it| is_steady[it]);
         let (upstream, downstream): (Vec<_>, Vec<_>) =
             moving.into_iter().partition(|&it| is_in_cone[it]);
@@ -112,16 +108,8 @@ impl Cutset {
         cost::CALL + cost::FOLLOW * self.upstream.len() / cost::WORDS_PER_STEP
     }
 
-    pub(super) fn is_read_upstream(&self, gate: usize) -> bool {
-        self.is_in_cone[gate]
-    }
-
     pub(super) fn is_member(&self, gate: usize) -> bool {
         self.members.binary_search(&gate).is_ok()
-    }
-
-    pub(super) fn is_steady(&self, gate: usize) -> bool {
-        self.is_steady[gate]
     }
 
     /// Whether `gate` is an input, or the constant.

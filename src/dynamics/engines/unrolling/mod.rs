@@ -27,7 +27,7 @@ use self::run::{Pattern, Run};
 use self::window::Window;
 use crate::circuit::Signal;
 use crate::dynamics::meter::{Meter, Searched, Stop};
-use crate::dynamics::portfolio::{Engine, Kind, Solution};
+use crate::dynamics::portfolio::{Engine, Kind, Solution, once};
 use crate::dynamics::system::{Bits, System};
 use crate::dynamics::tally::{Row, Tally};
 use crate::dynamics::tuning::unrolling::{
@@ -36,7 +36,7 @@ use crate::dynamics::tuning::unrolling::{
 
 pub(super) struct Unrolling {
     system: Arc<System>,
-    search: Option<Box<Search>>,
+    search: Option<Search>,
     may_be_cut: bool,
 }
 
@@ -48,13 +48,8 @@ impl Unrolling {
 
 impl Engine for Unrolling {
     fn run(&mut self, meter: &mut Meter) -> Searched<Solution> {
-        let search = match &mut self.search {
-            Some(search) => search,
-            none => {
-                let cutset = Cutset::new(&self.system, self.may_be_cut, meter)?;
-                none.insert(Search::new(cutset, meter)?.into())
-            }
-        };
+        let set_up = || Search::new(Cutset::new(&self.system, self.may_be_cut, meter)?, meter);
+        let search = once(&mut self.search, set_up)?;
         match search.tally(meter) {
             // A long round of a large part downstream is too large a circuit.
             Err(Stop::TooLarge) if self.may_be_cut && !search.cutset.downstream.is_empty() => {
@@ -87,13 +82,12 @@ struct Length {
 
 impl Search {
     fn new(cutset: Cutset, meter: &mut Meter) -> Searched<Self> {
-        let (clauses, mut window) =
-            (clauses::of(&cutset, meter)?, Window::new(cutset.system.size()));
+        let clauses = clauses::of(&cutset, meter)?;
         let mut nodes: Vec<_> = clauses.iter().flatten().map(|atom| atom.node()).collect();
         nodes.extend(cutset.members.iter().chain(&cutset.inputs));
         nodes.sort_unstable();
         nodes.dedup();
-        nodes.into_iter().for_each(|node| window.declare(node, cutset.is_steady(node)));
+        let mut window = Window::new(cutset.is_steady.clone(), &nodes);
         clauses.into_iter().for_each(|clause| window.require_always(clause));
         window.lengthen(cutset.memory + FIRST_STEPS)?;
         Ok(Self {
@@ -131,7 +125,7 @@ impl Search {
                 .is_some_and(|it| it.is_complete || it.listed.contains(found))
         };
         let Some((pattern, inputs)) = found.filter(|found| !is_known(found)) else {
-            let length = self.window.len();
+            let length = self.window.length;
             self.window.lengthen(length + transient.min(length).max(1 + length / 6))?;
             return Ok(true);
         };
@@ -155,7 +149,7 @@ impl Search {
     /// Runs on from the end of the path that has been found.
     fn follow(&self, meter: &mut Meter) -> Searched<(usize, Option<Pattern>)> {
         let mut run = Run::new(&self.cutset, |gate| {
-            Some(self.cutset.is_read_upstream(gate) && self.window.holds(now(gate)))
+            Some(self.cutset.is_in_cone[gate] && self.window.holds(now(gate)))
         });
         for age in (0..=self.cutset.memory).rev() {
             meter.spend(self.cutset.step_cost())?;

@@ -12,10 +12,11 @@ use crate::dynamics::meter::{Meter, Searched, admit};
 use crate::dynamics::tuning::most;
 use crate::dynamics::tuning::unrolling::{CONFLICTS, COPIED_LITERALS};
 
+#[derive(Default)]
 pub(super) struct Window {
     solver: Solver,
     /// The number of times, whose ages go from 0 up.
-    length: usize,
+    pub(super) length: usize,
     /// For each node, its variable at each age. A steady node has one for all, and an unused one none.
     variables: Vec<Vec<u32>>,
     is_steady: Vec<bool>,
@@ -36,27 +37,14 @@ struct Repeated {
 }
 
 impl Window {
-    pub(super) fn new(nodes: usize) -> Self {
-        Self {
-            solver: Solver::new(),
-            length: 0,
-            variables: vec![Vec::new(); nodes],
-            is_steady: vec![false; nodes],
-            moving: Vec::new(),
-            atoms: Vec::new(),
-            clauses: Vec::new(),
-            is_constant: vec![false; nodes],
-        }
-    }
-
-    pub(super) fn len(&self) -> usize {
-        self.length
-    }
-
-    /// Gives `node` its variables. That comes before the first time is added.
-    pub(super) fn declare(&mut self, node: usize, is_steady: bool) {
-        self.is_steady[node] = is_steady;
-        if is_steady { self.add_variable(node) } else { self.moving.push(node) }
+    /// It has no times yet. Only the `used` nodes get variables.
+    pub(super) fn new(is_steady: Vec<bool>, used: &[usize]) -> Self {
+        let (steady, moving): (Vec<_>, _) = used.iter().partition(|&&it| is_steady[it]);
+        let (variables, is_constant) =
+            (vec![Vec::new(); is_steady.len()], vec![false; is_steady.len()]);
+        let mut window = Self { variables, is_steady, moving, is_constant, ..Self::default() };
+        steady.into_iter().for_each(|node| window.add_variable(node));
+        window
     }
 
     fn add_variable(&mut self, node: usize) {
@@ -134,14 +122,6 @@ impl Window {
         for lemma in self.solver.take_lemmas().iter().filter(|it| it.len() <= COPIED_LITERALS) {
             let atom = |it: &Literal| Some(self.atoms[it.variable()]?.negated_if(it.is_negated()));
             let Some(clause) = lemma.iter().map(atom).collect::<Option<Clause>>() else { continue };
-            // The next lemma is likely to be about the same nodes, a little earlier or later.
-            for atom in &clause {
-                let ages = [-2, -1, 1, 2].map(|it| atom.age().wrapping_add_signed(it));
-                for &variable in ages.iter().filter_map(|&age| self.variables[atom.node()].get(age))
-                {
-                    self.solver.prefer(variable as usize);
-                }
-            }
             if clause.len() > 1 || !mem::replace(&mut self.is_constant[clause[0].node()], true) {
                 self.repeat(clause, true);
             }
