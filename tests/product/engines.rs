@@ -10,7 +10,7 @@ use crate::support::command::Sandbox;
 
 /// The answer, and the cells of the row that `--stats` has for an `engine`.
 fn search(model: &str, question: &str, engine: &str) -> (Value, Vec<String>) {
-    let line = format!("{question} net.bnet --show 0 --json --stats");
+    let line = format!("{question} net.bnet --show 0 --json --stats --jobs 1");
     let run = Sandbox::with(&[("net.bnet", model)]).run(&line).exits(0);
     let row = run.stderr.lines().find(|row| row.starts_with(engine)).unwrap_or_default();
     let cells = row.split_whitespace().map(|it| it.replace(',', "")).collect();
