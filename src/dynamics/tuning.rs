@@ -103,7 +103,7 @@ pub(crate) mod turns {
         share(cost / 2, f64::INFINITY)
     }
 
-    /// The first turn on a core. Up to this cost, visiting every state beats setting up a solver.
+    /// The first turn on a core. Up to about this cost, visiting every state beats setting up a solver.
     pub(crate) const FIRST: u64 = 1 << 13;
     /// What it is for each gate, so that setting up fits into it.
     pub(crate) const FIRST_PER_GATE: u64 = 64;

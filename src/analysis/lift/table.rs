@@ -58,8 +58,8 @@ impl Header {
             [0, 1].map(|it| row.cell(it))
             && !lift.columns.has(first)
         {
-            let hint = "`fixed-points --csv` writes states. The ranges of variables that were kept with \
-                        --keep hold for the original as they are";
+            let hint = "`fixed-points --csv` writes states. A variable that was kept with --keep has the \
+                        same range in the original's attractor";
             return Err(Diagnostic::usage("this table has ranges, but only states can be lifted")
                 .with_hint(hint));
         }
