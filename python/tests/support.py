@@ -29,9 +29,9 @@ def bnet(rules: dict[str, str]) -> str:
 
 
 def endless() -> str:
-    """A network whose synchronous cycles no search counts: a long shift register with feedback."""
-    rules = {
-        f"x{it}": f"x{it - 1} ^ x{it * 7 % 150} & x{it * 11 % 149}"
-        for it in range(1, 150)
-    }
-    return bnet({"x0": "!x149", **rules})
+    """A chaotic network, whose synchronous cycles are too long for any search to follow."""
+    chance = random.Random(0)
+    rule = "x{} ^ (x{} & !x{} | x{})"
+    return bnet(
+        {f"x{it}": rule.format(*chance.sample(range(150), 4)) for it in range(150)}
+    )
