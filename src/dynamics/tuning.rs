@@ -131,7 +131,8 @@ pub(crate) mod turns {
     pub(crate) const FEW_REGISTERS: usize = 40;
     /// Two searches of a smaller network cost about as much as one of the whole, or far less.
     pub(crate) const ELIMINATION: Share = Share { most: 8.0, ..share(0, 2.0) };
-    /// Candidates find trap spaces sooner than SAT lists them only where a rule has no small BDD.
+    /// Candidates find trap spaces sooner than SAT lists them only where nearly all are fixed points, or a
+    /// rule has no small BDD.
     pub(crate) const SPACES_OF_CANDIDATES: Share = share(1 << 22, 0.125);
     /// From a start, walks either find every attractor soon or never do.
     pub(crate) const BOUNDS: Share = share(0, 0.5);

@@ -4,7 +4,7 @@
 //! then `g(h(x))`, where `h` gives the values of those gates. The system that steps by `h(g(y))` has
 //! the same cycles, and one register for each of the gates. That also merges registers with equal or
 //! opposite next values, and drops those that are constant or unread. Published models seldom gain
-//! by it, but a long cycle among registers that copy each other under some inputs is found no other way.
+//! by it. But registers that copy each other under some inputs may become few enough to visit every state.
 
 use crate::circuit::{Circuit, Gate, Signal, Values};
 use crate::dynamics::meter::{Meter, Searched};
