@@ -18,11 +18,10 @@ pub(crate) fn define<L: Copy + Not<Output = L>>(
             let (a, b) = (literal(a), literal(b));
             [&[!output, a][..], &[!output, b], &[output, !a, !b]].into_iter().for_each(add);
         }
-        Gate::Xor(a, b) => xor(output, literal(a), literal(b)).iter().for_each(|it| add(it)),
+        Gate::Xor(a, b) => {
+            let (a, b) = (literal(a), literal(b));
+            let clauses = [[!output, a, b], [!output, !a, !b], [output, !a, b], [output, a, !b]];
+            clauses.iter().for_each(|it| add(it));
+        }
     }
-}
-
-/// The clauses by which `output` is the XOR of `a` and `b`.
-pub(crate) fn xor<L: Copy + Not<Output = L>>(output: L, a: L, b: L) -> [[L; 3]; 4] {
-    [[!output, a, b], [!output, !a, !b], [output, !a, b], [output, a, !b]]
 }

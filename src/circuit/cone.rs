@@ -12,10 +12,23 @@ pub(crate) struct Cone {
 
 impl Cone {
     pub(crate) fn of(circuit: &Circuit, roots: &[Signal]) -> Self {
+        Self::down_to(circuit, roots, |_| false)
+    }
+
+    /// The cone in which the outputs that `is_leaf` picks count as free bits.
+    pub(crate) fn down_to(
+        circuit: &Circuit,
+        roots: &[Signal],
+        is_leaf: impl Fn(Signal) -> bool,
+    ) -> Self {
         let (mut gates, mut seen, mut pending) = (Vec::new(), FxHashSet::default(), roots.to_vec());
         while let Some(signal) = pending.pop() {
             if seen.insert(signal.gate()) {
-                let gate = circuit.gates()[signal.gate()];
+                let gate = if is_leaf(signal.plain()) {
+                    Gate::Free
+                } else {
+                    circuit.gates()[signal.gate()]
+                };
                 gates.push((signal.plain(), gate));
                 pending.extend(gate.operands());
             }

@@ -20,22 +20,16 @@ pub(crate) struct Values<V>(Vec<V>);
 /// Computes with 64 assignments at once, one in each bit of a word. Each bit is a *lane*.
 pub(crate) struct Words;
 
-/// Three-valued logic in 64 lanes. A gate with an open operand is open even where it cannot change.
-pub(crate) struct Ternary;
+/// Three-valued logic on the values of another algebra. It misses `a | !a`, which stays open.
+pub(crate) struct Ternary<'a, A>(pub(crate) &'a mut A);
 
-/// The lanes in which a signal can be off, and those in which it can be on.
+/// Where something is off, and where it is on. What is open has both rails in a word, whose lanes say
+/// what it *can* be. It has neither among signals, which say what it is *throughout* a space.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Rails {
-    pub(crate) off: u64,
-    pub(crate) on: u64,
+pub(crate) struct Rails<V = u64> {
+    pub(crate) off: V,
+    pub(crate) on: V,
 }
-
-/// Three-valued logic on signals, for a SAT solver to choose a space. It misses `a | !a`, as [`Ternary`] does.
-pub(crate) struct TwoRails<'a>(pub(crate) &'a mut Circuit);
-
-/// The signals that something is off throughout a space, and that it is on.
-#[derive(Clone, Copy)]
-pub(crate) struct Holds(pub(crate) [Signal; 2]);
 
 impl Gate {
     /// The value of the gate, given that of each `operand`. A free bit has none.
@@ -145,49 +139,22 @@ impl Algebra for Circuit {
     }
 }
 
-impl Algebra for Ternary {
-    type Value = Rails;
+impl<A: Algebra> Algebra for Ternary<'_, A> {
+    type Value = Rails<A::Value>;
 
-    fn and(&mut self, a: Rails, b: Rails) -> Rails {
-        Rails { off: a.off | b.off, on: a.on & b.on }
+    fn and(&mut self, a: Self::Value, b: Self::Value) -> Self::Value {
+        Rails { off: !self.0.and(!a.off, !b.off), on: self.0.and(a.on, b.on) }
     }
 
-    fn xor(&mut self, a: Rails, b: Rails) -> Rails {
-        Rails { off: a.off & b.off | a.on & b.on, on: a.on & b.off | a.off & b.on }
-    }
-}
-
-impl Algebra for TwoRails<'_> {
-    type Value = Holds;
-
-    fn and(&mut self, a: Holds, b: Holds) -> Holds {
-        Holds([self.0.or(a.0[0], b.0[0]), self.0.and(a.0[1], b.0[1])])
-    }
-
-    fn xor(&mut self, a: Holds, b: Holds) -> Holds {
+    fn xor(&mut self, a: Self::Value, b: Self::Value) -> Self::Value {
         let (first, second) = (self.and(a, !b), self.and(!a, b));
         !self.and(!first, !second)
     }
 }
 
-impl Holds {
-    /// The value in the space that a solver has chosen, unless it is open.
-    pub(crate) fn value(self, is_on: impl Fn(Signal) -> bool) -> Option<bool> {
-        self.0.into_iter().position(is_on).map(|it| it == 1)
-    }
-}
-
-impl Default for Holds {
-    fn default() -> Self {
-        Self([Signal::TRUE, Signal::FALSE])
-    }
-}
-
-impl Not for Holds {
-    type Output = Self;
-
-    fn not(self) -> Self {
-        Self([self.0[1], self.0[0]])
+impl<V> Rails<V> {
+    pub(crate) fn at(self, value: bool) -> V {
+        if value { self.on } else { self.off }
     }
 }
 
@@ -204,13 +171,13 @@ impl Rails {
     }
 }
 
-impl Default for Rails {
+impl<V: Default + Not<Output = V>> Default for Rails<V> {
     fn default() -> Self {
-        Self::everywhere(Some(false))
+        Self { off: !V::default(), on: V::default() }
     }
 }
 
-impl Not for Rails {
+impl<V> Not for Rails<V> {
     type Output = Self;
 
     fn not(self) -> Self {

@@ -13,23 +13,24 @@ pub(crate) mod sat;
 mod sketch;
 
 use std::convert::Infallible;
+use std::hash::{Hash, Hasher};
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 pub(crate) use self::cone::Cone;
 pub(crate) use self::counts::{check_counts, counting_steps};
-pub(crate) use self::fold::{Algebra, Holds, Rails, Ternary, TwoRails, Values, Words};
+pub(crate) use self::fold::{Algebra, Rails, Ternary, Values, Words};
 pub(crate) use self::sat::Solver;
 pub(crate) use self::sketch::{Levels, Sketch, SparseState};
 use crate::containers::id::{VariableId, define_id};
-use crate::network::{Conditions, Formula, FunctionId, Level, Logic, Operator};
+use crate::network::{Formula, FunctionId, Level, Logic, Operator};
 
 /// A word holds all assignments of this many free bits.
 pub(crate) const BITS_IN_WORD: usize = 6;
 
 /// A growing set of gates.
-#[derive(Clone)]
+#[derive(Clone, Eq)]
 pub(crate) struct Circuit {
     gates: Vec<Gate>,
     known: FxHashMap<Gate, Signal>,
@@ -92,19 +93,29 @@ impl std::ops::Not for Signal {
 }
 
 impl Gate {
-    pub(crate) fn operands(self) -> impl Iterator<Item = Signal> {
+    pub(crate) fn operands(self) -> impl Iterator<Item = Signal> + Clone {
         match self {
-            Self::False | Self::Free => None,
-            Self::And(a, b) | Self::Xor(a, b) => Some([a, b]),
+            Self::False | Self::Free => [Signal::FALSE; 2].into_iter().take(0),
+            Self::And(a, b) | Self::Xor(a, b) => [a, b].into_iter().take(2),
         }
-        .into_iter()
-        .flatten()
     }
 }
 
 impl Default for Circuit {
     fn default() -> Self {
         Self { gates: vec![Gate::False], known: FxHashMap::default() }
+    }
+}
+
+impl PartialEq for Circuit {
+    fn eq(&self, other: &Self) -> bool {
+        self.gates == other.gates
+    }
+}
+
+impl Hash for Circuit {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.gates.hash(state);
     }
 }
 
@@ -196,16 +207,6 @@ impl Circuit {
             *below = self.and(*below, bit);
             Some(*below)
         })
-    }
-
-    /// Whether the level that `conditions` give is at least 1, at least 2, and so on, given the
-    /// value of each `x ≥ level`.
-    pub(crate) fn levels(
-        &mut self,
-        conditions: &Conditions,
-        at_least: impl Fn(VariableId, Level) -> Signal,
-    ) -> SmallVec<[Signal; 4]> {
-        self.level_by(conditions.formulas(), at_least).0
     }
 
     /// The level that `conditions` give: the highest whose condition holds, or else 0.
@@ -312,11 +313,11 @@ mod tests {
             let mut circuit = Circuit::default();
             let signals = random_signals(&mut circuit, &mut random);
             let simulation = circuit.simulate(|bit| column(bit.gate() - 1, 0));
-            let mut solver = Solver::new(&Monitor::default());
+            let mut solver = Solver::on(&circuit, &Monitor::default());
             for pair in signals.windows(2) {
                 let [(a, table), (b, other)] = [pair[0], pair[1]];
                 assert_eq!(simulation[a], table);
-                let possible = solver.solve_within(&circuit, &[a, !b], u64::MAX).unwrap().unwrap();
+                let possible = solver.solve_within(&[a, !b], u64::MAX).unwrap().unwrap();
                 assert_eq!(possible, table & !other != 0);
                 if possible {
                     let witness = circuit.simulate(|bit| solver.is_on(bit).into());

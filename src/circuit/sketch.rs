@@ -89,7 +89,7 @@ impl Sketch {
         for (regulator, _) in rule.formulas().iter().flat_map(Formula::atoms) {
             regulators.entry(regulator).or_insert_with(|| read(self, regulator));
         }
-        Levels(self.circuit.levels(rule, |id, level| regulators[&id].at_least(level)))
+        self.circuit.level_by(rule.formulas(), |id, level| regulators[&id].at_least(level))
     }
 
     /// The merged next level of `members`, as in [`next`](Self::next).

@@ -2,4 +2,5 @@
 
 pub(crate) mod id;
 pub(crate) mod lists;
+pub(crate) mod memo;
 pub(crate) mod unique;

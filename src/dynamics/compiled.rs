@@ -176,7 +176,7 @@ impl Kind {
 fn count_interpretations(whole: &Network, monitor: &Monitor) -> Result<BigUint> {
     let tables = translate::system(&Network::default(), whole, Kind::FixedPoints, monitor)?;
     let meter = &mut Meter::unless_timed(budget::OTHER, monitor);
-    match engines::count(tables.into(), Kind::FixedPoints, meter).map(|tally| tally.total()) {
+    match engines::count(tables, Kind::FixedPoints, meter).map(|tally| tally.total()) {
         Ok(count) if count.is_zero() => Err(interpretations::contradiction(whole)),
         Ok(count) => Ok(count),
         Err(_) => monitor.check().and(Err(Diagnostic::timeout(

@@ -14,7 +14,7 @@ use super::decompose::{Record, Role, Splitter};
 use super::engines;
 use super::examples::Examples;
 use super::meter::{Meter, Searched, Stop, admit};
-use super::portfolio::{Engine, Goal, Kind, Solution, once};
+use super::portfolio::{Engine, Goal, Kind, Solution, Task, once};
 use super::system::{Bits, Register, System};
 use super::tally::{MOVING, Tally};
 use super::translate::{self, Layout};
@@ -24,14 +24,6 @@ use crate::diagnostics::diagnostic::Warnings;
 use crate::network::{Formula, Network, Rule};
 use crate::passes::Reduced;
 use crate::passes::lossless::{self, Plan};
-
-pub(super) struct Elimination<'a> {
-    problem: Problem<'a>,
-    upper: Option<Bound>,
-    lower: Option<Bound>,
-    /// Whether the upper bound was too high, and now makes only the eliminations of the lower one.
-    is_cautious: bool,
-}
 
 #[derive(Clone, Copy)]
 pub(super) struct Problem<'a> {
@@ -50,32 +42,23 @@ struct Bound {
     record: Option<Arc<Record>>,
 }
 
-impl<'a> Elimination<'a> {
-    pub(super) fn new(problem: Problem<'a>) -> Self {
-        Self { problem, upper: None, lower: None, is_cautious: false }
-    }
-}
-
-impl Engine<Arc<Record>> for Elimination<'_> {
-    fn run(&mut self, meter: &mut Meter) -> Searched<Arc<Record>> {
-        let problem = self.problem;
-        let goal = Goal { is_counted: true, ..problem.compiled.goal };
-        loop {
-            let upper = once(&mut self.upper, || problem.bound(goal, self.is_cautious, meter))?;
-            let most = upper.record(meter)?;
-            if most.count(MOVING) == 0 {
-                return problem.lifted(upper, &most, meter);
-            }
-            let lower = once(&mut self.lower, || {
-                problem.bound(Goal::count(Kind::TrapSpaces), true, meter)
-            })?;
-            if has_same_counts(&most.tally, &lower.record(meter)?.tally) {
-                return problem.lifted(upper, &most, meter);
-            } else if self.is_cautious {
-                return Err(Stop::TooLarge);
-            }
-            (self.upper, self.is_cautious) = (None, true);
+pub(super) fn engine(problem: Problem<'_>) -> impl Engine<Arc<Record>> {
+    let goal = Goal { is_counted: true, ..problem.compiled.goal };
+    // An upper bound that was too high becomes cautious: it makes only the eliminations of the lower one.
+    let (mut above, mut below, mut is_cautious) = (None, None, false);
+    move |meter: &mut Meter| loop {
+        let upper = once(&mut above, || problem.bound(goal, is_cautious, meter))?;
+        let most = upper.record(meter)?;
+        if most.count(MOVING) == 0 {
+            return problem.lifted(upper, &most, meter);
         }
+        let lower = once(&mut below, || problem.bound(Goal::count(Kind::TrapSpaces), true, meter))?;
+        if has_same_counts(&most.tally, &lower.record(meter)?.tally) {
+            return problem.lifted(upper, &most, meter);
+        } else if is_cautious {
+            return Err(Stop::TooLarge);
+        }
+        (above, is_cautious) = (None, true);
     }
 }
 
@@ -120,13 +103,8 @@ impl Problem<'_> {
             admit(system.movers(), (self.system.movers() as f64 / LEAST_SHRINKING) as usize)?;
         }
         let system = Arc::new(system);
-        let splitter = Splitter::new(
-            Arc::clone(&system),
-            goal,
-            engines::portfolio,
-            Role::Inner,
-            self.cache_bytes,
-        );
+        let task = Task::new(Arc::clone(&system), goal);
+        let splitter = Splitter::new(task, engines::portfolio, Role::Inner, self.cache_bytes);
         Ok(Bound { reduced, system, splitter, record: None })
     }
 

@@ -15,7 +15,7 @@ use crate::dynamics::decompose::{Choice, Record};
 use crate::dynamics::engines::fixed_points::Points;
 use crate::dynamics::meter::{Meter, Searched, Stop};
 use crate::dynamics::portfolio::once;
-use crate::dynamics::system::{Bits, Space, System, differences, filled, other_than};
+use crate::dynamics::system::{Bits, Space, System, differences, filled, outside};
 use crate::dynamics::tuning::{budget, solutions::RUNS};
 use crate::network::strong_components;
 
@@ -27,13 +27,14 @@ pub(crate) struct Examples<'a> {
 }
 
 /// The cycles of one length in one core, each by its least state.
+#[derive(Default)]
 struct Cycles {
     states: Vec<Bits>,
     is_known: FxHashSet<Bits>,
-    random: ChaCha8Rng,
+    random: Option<ChaCha8Rng>,
     runs: usize,
     points: Option<Points>,
-    unrolled: Option<(Circuit, Box<Solver>, Vec<Signal>)>,
+    unrolled: Option<(Solver<'static>, Vec<Signal>)>,
     /// The states of the cycles that the solver has not been told to avoid.
     untold: Vec<Bits>,
 }
@@ -46,16 +47,13 @@ impl<'a> Examples<'a> {
     /// A state of the attractor at `index` among those of one `length`. Under synchronous update it
     /// may be one that only runs into the cycle.
     pub(crate) fn state(&mut self, length: u64, index: u64, meter: &mut Meter) -> Searched<Bits> {
-        let mut find = |core: &Arc<System>,
-                        Choice { length, index, .. }: Choice,
-                        meter: &mut Meter| {
-            let cycles = self.found.entry((Arc::as_ptr(core), length)).or_insert_with(Cycles::new);
-            while cycles.states.len() as u64 <= index {
-                meter.attempt(budget::EXAMPLES, |meter| {
-                    cycles.look(core, length as usize, meter)
-                })??;
+        let mut find = |core: &Arc<System>, choice: Choice, meter: &mut Meter| {
+            let cycles = self.found.entry((Arc::as_ptr(core), choice.length)).or_default();
+            while cycles.states.len() as u64 <= choice.index {
+                let look = |meter: &mut Meter| cycles.look(core, choice.length as usize, meter);
+                meter.attempt(budget::EXAMPLES, look)??;
             }
-            Ok(cycles.states[index as usize].clone())
+            Ok(cycles.states[choice.index as usize].clone())
         };
         let mut given = vec![None; self.system.registers.len()];
         self.record.fill(Choice { length, index, phase: 0 }, &mut given, &mut find, meter)?;
@@ -79,19 +77,6 @@ fn completed(system: &System, given: &Space) -> Bits {
 }
 
 impl Cycles {
-    fn new() -> Self {
-        let (random, is_known) = (ChaCha8Rng::seed_from_u64(0), FxHashSet::default());
-        Self {
-            states: Vec::new(),
-            is_known,
-            random,
-            runs: 0,
-            points: None,
-            unrolled: None,
-            untold: Vec::new(),
-        }
-    }
-
     /// Makes one more try at finding a new one.
     fn look(&mut self, core: &System, length: usize, meter: &mut Meter) -> Searched<()> {
         if length == 1 {
@@ -100,8 +85,9 @@ impl Cycles {
             return Ok(());
         }
         self.runs += 1;
+        let random = self.random.get_or_insert_with(|| ChaCha8Rng::seed_from_u64(0));
         let start = match self.runs <= RUNS {
-            true => core.registers.iter().map(|_| self.random.r#gen()).collect(),
+            true => core.registers.iter().map(|_| random.r#gen()).collect(),
             false => self.solve(core, length, meter)?,
         };
         let cycle = match core.settle(start, meter) {
@@ -121,9 +107,9 @@ impl Cycles {
 
     /// A state on a cycle that is not known yet.
     fn solve(&mut self, core: &System, length: usize, meter: &mut Meter) -> Searched<Bits> {
-        let (circuit, solver, first) = once(&mut self.unrolled, || unrolled(core, length, meter))?;
-        self.untold.drain(..).for_each(|it| solver.require_any(circuit, &other_than(first, &it)));
-        assert!(meter.solve(solver, circuit, &[])?, "they have been counted");
+        let (solver, first) = once(&mut self.unrolled, || unrolled(core, length, meter))?;
+        self.untold.drain(..).for_each(|it| solver.require_any(&outside(first, &it)));
+        assert!(meter.solve(solver, &[])?, "they have been counted");
         Ok(first.iter().map(|&bit| solver.is_on(bit)).collect())
     }
 }
@@ -133,21 +119,21 @@ fn unrolled(
     core: &System,
     length: usize,
     meter: &mut Meter,
-) -> Searched<(Circuit, Box<Solver>, Vec<Signal>)> {
-    let (mut circuit, mut solver) = (Circuit::default(), Box::new(meter.solver()));
-    let first: Vec<_> = core.registers.iter().map(|_| circuit.free()).collect();
+) -> Searched<(Solver<'static>, Vec<Signal>)> {
+    let mut solver = Solver::owning(Circuit::default(), meter.monitor());
+    let first: Vec<_> = core.registers.iter().map(|_| solver.circuit().free()).collect();
     let (mut last, mut facts) = (first.clone(), Vec::new());
     for time in 1..=length {
-        last = core.unroll(&mut circuit, &last, &mut facts, meter)?;
+        last = core.unroll(solver.circuit(), &last, &mut facts, meter)?;
         if length.is_multiple_of(time) {
-            let differences = differences(&mut circuit, &first, &last);
+            let differences = differences(solver.circuit(), &first, &last);
             if time < length {
-                solver.require_any(&circuit, &differences);
+                solver.require_any(&differences);
             } else {
                 facts.extend(differences.into_iter().map(|differs| !differs));
             }
         }
     }
-    facts.into_iter().for_each(|fact| solver.require_any(&circuit, &[fact]));
-    Ok((circuit, solver, first))
+    solver.require_all(facts);
+    Ok((solver, first))
 }

@@ -4,7 +4,7 @@
 
 use super::statistics::{Account, Statistics};
 use super::tuning::{cost, most, solutions};
-use crate::circuit::{Circuit, Signal, Solver};
+use crate::circuit::{Signal, Solver};
 use crate::run::monitor::{Monitor, Stage};
 
 /// The deadline is looked at once in this many steps.
@@ -191,22 +191,13 @@ impl Meter {
         outcome
     }
 
-    pub(crate) fn solver(&self) -> Solver {
-        Solver::new(&self.monitor)
-    }
-
     /// Whether all of `signals` can hold together.
-    pub(crate) fn solve(
-        &mut self,
-        solver: &mut Solver,
-        circuit: &Circuit,
-        signals: &[Signal],
-    ) -> Searched<bool> {
+    pub(crate) fn solve(&mut self, solver: &mut Solver, signals: &[Signal]) -> Searched<bool> {
         // The solver stops at a number of conflicts, whose cost shows only afterwards.
         let mut conflicts = solutions::FIRST_CONFLICTS;
         loop {
             let before = self.spent;
-            match self.solve_within(solver, circuit, signals, conflicts)? {
+            match self.solve_within(solver, signals, conflicts)? {
                 Some(answer) => return Ok(answer),
                 None if self.spent - before < solutions::SLICE => conflicts *= 2,
                 None => {}
@@ -218,12 +209,11 @@ impl Meter {
     pub(crate) fn solve_within(
         &mut self,
         solver: &mut Solver,
-        circuit: &Circuit,
         signals: &[Signal],
         conflicts: u64,
     ) -> Searched<Option<bool>> {
         let before = solver.propagations();
-        let answer = solver.solve_within(circuit, signals, conflicts).map_err(|_| Stop::Timeout)?;
+        let answer = solver.solve_within(signals, conflicts).map_err(|_| Stop::Timeout)?;
         self.spend(cost::PROPAGATION * (1 + solver.propagations() - before) as usize)?;
         Ok(answer)
     }

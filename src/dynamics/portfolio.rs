@@ -4,8 +4,10 @@
 //! losers cost a fixed multiple of what the winner needs.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use super::meter::{Meter, Searched, Stop};
+use super::starts::Starts;
 use super::system::{Bits, System};
 use super::tally::{Row, Tally};
 use super::tuning::turns::{self, Share};
@@ -36,6 +38,25 @@ impl Goal {
     }
 }
 
+/// What an engine is to find: the attractors of `system` that `starts` can reach.
+#[derive(Clone)]
+pub(crate) struct Task {
+    pub(crate) system: Arc<System>,
+    pub(crate) goal: Goal,
+    /// Only the engines that say so can start elsewhere than everywhere.
+    pub(crate) starts: Starts,
+}
+
+impl Task {
+    pub(crate) fn new(system: impl Into<Arc<System>>, goal: Goal) -> Self {
+        Self { system: system.into(), goal, starts: Starts::default() }
+    }
+
+    pub(crate) fn count(system: impl Into<Arc<System>>, kind: Kind) -> Self {
+        Self::new(system, Goal::count(kind))
+    }
+}
+
 /// For some lengths, a state in each of the first few attractors. Fixed points and cycles that have
 /// none are found again on demand.
 pub(crate) type Witnesses = BTreeMap<u64, Vec<Bits>>;
@@ -61,21 +82,26 @@ impl Solution {
         }
     }
 
-    /// Adds one attractor of `system`, given the value of each tagged register unless that varies.
+    /// Adds one attractor, given each register's value in one of its states, and whether a tagged one varies.
     pub(crate) fn add(
         &mut self,
-        system: &System,
+        Task { system, goal, .. }: &Task,
         length: u64,
-        value: impl Fn(usize) -> Option<bool>,
+        is_on: impl Fn(usize) -> bool,
+        varies: impl Fn(usize) -> bool,
         meter: &mut Meter,
     ) -> Searched<()> {
         let tagged = system.registers.iter().enumerate().filter(|(_, it)| it.is_tagged());
-        self.tally.add(Row::of(length, tagged.map(|(number, &it)| (it, value(number)))), meter)
+        let values = tagged.map(|(number, &it)| (it, (!varies(number)).then(|| is_on(number))));
+        self.tally.add(Row::of(length, values), meter)?;
+        self.witness(length, *goal, || (0..system.registers.len()).map(&is_on).collect());
+        Ok(())
     }
 }
 
-/// A method of search. If it is stopped, the next call goes on from about there.
-pub(crate) trait Engine<T = Solution> {
+/// A method of search. If it is stopped, the next call goes on from about there. Most are closures,
+/// which keep what they have done in their captures.
+pub(crate) trait Engine<T = Solution>: Send {
     fn run(&mut self, meter: &mut Meter) -> Searched<T>;
 
     /// The steps that it expects still to need, if it can tell.
@@ -84,7 +110,7 @@ pub(crate) trait Engine<T = Solution> {
     }
 }
 
-impl<T, F: FnMut(&mut Meter) -> Searched<T>> Engine<T> for F {
+impl<T, F: FnMut(&mut Meter) -> Searched<T> + Send> Engine<T> for F {
     fn run(&mut self, meter: &mut Meter) -> Searched<T> {
         self(meter)
     }
@@ -110,7 +136,7 @@ pub(crate) struct Portfolio<'a, T = Solution> {
 
 struct Entry<'a, T> {
     name: &'static str,
-    engine: Box<dyn Engine<T> + Send + 'a>,
+    engine: Box<dyn Engine<T> + 'a>,
     share: Share,
     had: u64,
 }
@@ -126,24 +152,13 @@ impl<'a, T> Portfolio<'a, T> {
         Self::new(system.registers.len(), meter.hastened(first_turn))
     }
 
-    pub(crate) fn add(
-        &mut self,
-        name: &'static str,
-        share: Share,
-        engine: impl Engine<T> + Send + 'a,
-    ) {
+    pub(crate) fn add(&mut self, name: &'static str, share: Share, engine: impl Engine<T> + 'a) {
         self.entries.push(Entry { name, engine: Box::new(engine), share, had: 0 });
     }
 
-    /// Adds a first engine that has had its turn in this round.
-    pub(crate) fn resume(
-        &mut self,
-        name: &'static str,
-        share: Share,
-        engine: impl Engine<T> + Send + 'a,
-    ) {
-        self.entries.push(Entry { name, engine: Box::new(engine), share, had: 1 });
-        self.position += 1;
+    /// Goes on as if the first engine had had its turn in this round.
+    pub(crate) fn resume(&mut self) {
+        (self.entries[0].had, self.position) = (1, 1);
     }
 
     #[cfg(test)]

@@ -6,10 +6,10 @@ use std::thread;
 
 use super::compiled::Compiled;
 use super::decompose::{Record, Role, Splitter};
-use super::elimination::{Elimination, Problem};
+use super::elimination::{self, Problem};
 use super::engines;
 use super::meter::{Meter, Searched};
-use super::portfolio::{Kind, Portfolio};
+use super::portfolio::{Kind, Portfolio, Task};
 use super::system::System;
 use super::tuning::{budget, cost, most, splitting, turns};
 use crate::run::monitor::{Cancel, Monitor};
@@ -35,7 +35,7 @@ impl<'a> Searcher<'a> {
     /// One of so many `threads`, which divide the memory.
     pub(crate) fn new(compiled: &'a Compiled<'a>, threads: usize) -> Self {
         let cache_bytes = most::CACHE_BYTES / threads;
-        let splitter = compiled.splitter(&compiled.system, cache_bytes);
+        let splitter = compiled.splitter(&compiled.system, compiled.answering(), cache_bytes);
         Self { compiled, splitter, cache_bytes, invested: 0 }
     }
 
@@ -79,7 +79,7 @@ fn solve(problem: Problem, splitter: &mut Splitter, meter: &mut Meter) -> Search
     let mut portfolio = Portfolio::new(problem.system.registers.len(), turn);
     portfolio.add("splitting", turns::FULL, splitter);
     let problem = Problem { cache_bytes: problem.cache_bytes / 2, ..problem };
-    portfolio.add("elimination", turns::ELIMINATION, Elimination::new(problem));
+    portfolio.add("elimination", turns::ELIMINATION, elimination::engine(problem));
     portfolio.solve(meter)
 }
 
@@ -95,21 +95,18 @@ impl Compiled<'_> {
         let problem =
             Problem { compiled: self, system, forced: &[], cache_bytes: most::CACHE_BYTES };
         let search = |meter: &mut Meter| {
-            solve(problem, &mut self.splitter(system, most::CACHE_BYTES), meter)
+            solve(problem, &mut self.splitter(system, self.answering(), most::CACHE_BYTES), meter)
         };
         let (scouts, cancel) = (threads - 1, Cancel::new());
         if scouts == 0 {
             return search(meter);
         }
         let monitor = Monitor { cancel: Some(cancel.clone()), ..Monitor::default() };
-        let (goal, solved, haste) = (self.goal, &self.solved, meter.haste);
         let scout = || {
-            let role = Role::Scout(Arc::clone(solved), splitting::SCOUT_STEPS / scouts as u64);
-            let (bytes, mut meter) =
-                (most::INNER_CACHE_BYTES / scouts, Meter::new(u64::MAX, &monitor));
-            meter.haste = haste;
-            _ = Splitter::new(Arc::clone(system), goal, engines::portfolio, role, bytes)
-                .record(&mut meter);
+            let role =
+                Role::Scout(Arc::clone(&self.solved), splitting::SCOUT_STEPS / scouts as u64);
+            let mut splitter = self.splitter(system, role, most::INNER_CACHE_BYTES / scouts);
+            _ = splitter.record(&mut Meter::new(u64::MAX, &monitor));
         };
         thread::scope(|scope| {
             let (running, ended) = mpsc::channel::<()>();
@@ -126,8 +123,12 @@ impl Compiled<'_> {
         })
     }
 
-    fn splitter(&self, system: &Arc<System>, cache_bytes: usize) -> Splitter {
-        let role = Role::Answering(Arc::clone(&self.solved));
-        Splitter::new(Arc::clone(system), self.goal, engines::portfolio, role, cache_bytes)
+    fn answering(&self) -> Role {
+        Role::Answering(Arc::clone(&self.solved))
+    }
+
+    fn splitter(&self, system: &Arc<System>, role: Role, cache_bytes: usize) -> Splitter {
+        let task = Task::new(Arc::clone(system), self.goal);
+        Splitter::new(task, engines::portfolio, role, cache_bytes)
     }
 }

@@ -1,10 +1,10 @@
 //! The least trap space around a state: the smallest cube that holds it and that no transition leaves.
 
 use super::meter::{Meter, Searched};
-use super::system::{Bits, Space, System};
+use super::system::{Bits, Space, System, outside};
 use super::tuning::{cost, structure::IDLE_SWEEPS};
 use super::walks::Walks;
-use crate::circuit::{Gate, Signal};
+use crate::circuit::{Gate, Signal, Solver};
 use crate::containers::lists::Lists;
 
 pub(crate) struct Surroundings {
@@ -86,21 +86,15 @@ fn free_what_can_move(
     system: &System,
     meter: &mut Meter,
 ) -> Searched<()> {
-    let (mut solver, registers) = (meter.solver(), &system.registers);
+    let (mut solver, bits) = (Solver::on(&system.circuit, meter.monitor()), system.bits());
     meter.spend(cost::BUILD * system.size())?;
     loop {
-        let fixed = registers
-            .iter()
-            .zip(&*space)
-            .filter_map(|(it, value)| Some(it.bit.negated_if(!(*value)?)));
-        let mut assumptions: Vec<Signal> = fixed.collect();
+        let mut inside = Vec::from_iter(outside(&bits, space).into_iter().map(|it| !it));
         let mut moving = Vec::new();
         for &register in &doubtful {
-            assumptions.push(registers[register].next.negated_if(space[register] == Some(true)));
-            moving.extend(
-                meter.solve(&mut solver, &system.circuit, &assumptions)?.then_some(register),
-            );
-            assumptions.pop();
+            inside.push(system.registers[register].next.negated_if(space[register] == Some(true)));
+            moving.extend(meter.solve(&mut solver, &inside)?.then_some(register));
+            inside.pop();
         }
         if moving.is_empty() {
             return Ok(());

@@ -19,12 +19,8 @@ struct Group {
 
 impl Starts {
     pub(crate) fn only(state: &[bool]) -> Self {
-        let mut starts = Self::default();
-        state
-            .iter()
-            .enumerate()
-            .for_each(|(register, &on)| starts.add(vec![register], vec![vec![on]]));
-        starts
+        let group = |(register, &on)| Group { registers: vec![register], patterns: vec![vec![on]] };
+        Self(state.iter().enumerate().map(group).collect())
     }
 
     /// Starts `registers`, which no other group has, in any of these `patterns`.
@@ -56,12 +52,8 @@ impl Starts {
                 registers.iter().zip(*pattern).all(|(&it, &on)| space.get(it) != Some(&Some(!on)))
             };
             let left = |pattern: &Bits| {
-                registers
-                    .iter()
-                    .zip(pattern)
-                    .filter(|it| position(*it.0).is_some())
-                    .map(|it| *it.1)
-                    .collect()
+                let values = registers.iter().zip(pattern);
+                values.filter_map(|(&it, &on)| position(it).map(|_| on)).collect()
             };
             starts.add(
                 registers.iter().filter_map(|&it| position(it)).collect(),
@@ -92,11 +84,9 @@ impl Starts {
         let yes = !A::Value::default();
         self.0.iter().rev().fold(yes, |all, Group { registers, patterns }| {
             let is_none = patterns.iter().fold(yes, |is_none, pattern| {
-                let literals = registers
-                    .iter()
-                    .zip(pattern)
-                    .map(|(&it, &on)| if on { bit(it) } else { !bit(it) });
-                let is_this = literals.fold(yes, |all, it| algebra.and(all, it));
+                let is_this = registers.iter().zip(pattern).fold(yes, |all, (&it, &on)| {
+                    algebra.and(all, if on { bit(it) } else { !bit(it) })
+                });
                 algebra.and(is_none, !is_this)
             });
             algebra.and(all, !is_none)
@@ -113,10 +103,8 @@ impl Starts {
     pub(crate) fn state(&self, registers: usize, mut choose: impl FnMut(usize) -> usize) -> Bits {
         let mut state = vec![None; registers];
         for Group { registers, patterns } in &self.0 {
-            registers
-                .iter()
-                .zip(&patterns[choose(patterns.len())])
-                .for_each(|(&it, &on)| state[it] = Some(on));
+            let pattern = &patterns[choose(patterns.len())];
+            registers.iter().zip(pattern).for_each(|(&it, &on)| state[it] = Some(on));
         }
         state.into_iter().map(|value| value.unwrap_or_else(|| choose(2) == 1)).collect()
     }

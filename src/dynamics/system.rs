@@ -1,12 +1,12 @@
 //! A circuit with registers, which is all that a search knows of a network.
 
-use std::hash::{Hash, Hasher};
-
 use rustc_hash::FxHashMap;
 
 use super::meter::{Meter, Searched, admit};
 use super::tuning::{cost, most};
-use crate::circuit::{Algebra, Circuit, Gate, Rails, Signal, Simulation, Ternary, Values, Words};
+use crate::circuit::{
+    Algebra, Circuit, Gate, Rails, Signal, Simulation, Solver, Ternary, Values, Words,
+};
 use crate::containers::lists::Lists;
 
 /// The value of each register.
@@ -16,7 +16,7 @@ pub(crate) type Bits = Vec<bool>;
 pub(crate) type Space = Vec<Option<bool>>;
 
 /// Registers that take their next values: all at once, or any one at a time.
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub(crate) struct System {
     pub(crate) circuit: Circuit,
     /// One for each free bit of the circuit, in the same order.
@@ -75,6 +75,16 @@ impl System {
 
     pub(crate) fn bits(&self) -> Vec<Signal> {
         self.registers.iter().map(|register| register.bit).collect()
+    }
+
+    /// The number of the register that has this `bit`.
+    pub(crate) fn number(&self, bit: Signal) -> usize {
+        self.registers.partition_point(|it| it.bit.gate() < bit.gate())
+    }
+
+    /// The next values, and then the constraints.
+    pub(crate) fn roots(&self) -> impl Iterator<Item = Signal> + Clone {
+        self.registers.iter().map(|it| it.next).chain(self.constraints.iter().copied())
     }
 
     pub(crate) fn observed(&self) -> impl Iterator<Item = (usize, Watch)> + Clone {
@@ -136,7 +146,7 @@ impl System {
 
     /// What each signal can be in `space`, in three-valued logic.
     pub(crate) fn throughout(&self, space: &Space) -> Values<Rails> {
-        self.fold(&mut Ternary, space.iter().map(|&it| Rails::everywhere(it)))
+        self.fold(&mut Ternary(&mut Words), space.iter().map(|&it| Rails::everywhere(it)))
     }
 
     /// The system of the registers that are free in `space`, with the others at their values.
@@ -208,9 +218,9 @@ impl System {
         if self.constraints.is_empty() {
             return Ok(false);
         }
-        let mut solver = meter.solver();
-        solver.require_any(&self.circuit, &Vec::from_iter(self.constraints.iter().map(|&it| !it)));
-        meter.solve(&mut solver, &self.circuit, &[])
+        let mut solver = Solver::on(&self.circuit, meter.monitor());
+        solver.require_any(&Vec::from_iter(self.constraints.iter().map(|&it| !it)));
+        meter.solve(&mut solver, &[])
     }
 
     /// The state one synchronous step after `state`, unless that breaks a constraint.
@@ -229,38 +239,24 @@ impl System {
             let Some(next) = self.step(&state, meter)? else { return Ok(None) };
             times.insert(std::mem::replace(&mut state, next), times.len());
         }
-        let transient = times[&state];
-        let mut cycle = vec![Bits::new(); times.len() - transient];
-        for (state, time) in times.into_iter().filter(|&(_, time)| time >= transient) {
-            cycle[time - transient] = state;
-        }
-        let least = (0..cycle.len()).min_by_key(|&time| &cycle[time]).unwrap_or(0);
-        cycle.rotate_left(least);
-        Ok(Some(cycle))
-    }
-
-    fn identity(&self) -> (&[Gate], &[Register], &[Signal]) {
-        (self.circuit.gates(), &self.registers, &self.constraints)
+        let start = times[&state];
+        let mut cycle = Vec::from_iter(times.into_iter().filter(|&(_, time)| time >= start));
+        cycle.sort_unstable_by_key(|&(_, time)| time);
+        Ok(Some(from_least(cycle.into_iter().map(|(state, _)| state).collect())))
     }
 }
 
-impl PartialEq for System {
-    fn eq(&self, other: &Self) -> bool {
-        self.identity() == other.identity()
-    }
+/// The rotation of `cycle` that comes first.
+pub(crate) fn from_least<T: Ord>(mut cycle: Vec<T>) -> Vec<T> {
+    let from = |start: usize| cycle[start..].iter().chain(&cycle[..start]);
+    let least = (0..cycle.len()).min_by(|&a, &b| from(a).cmp(from(b))).unwrap_or(0);
+    cycle.rotate_left(least);
+    cycle
 }
 
-impl Eq for System {}
-
-impl Hash for System {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        self.identity().hash(state);
-    }
-}
-
-/// The signals of which one holds exactly if `state` is not `bits`.
-pub(crate) fn other_than(state: &[Signal], bits: &[bool]) -> Vec<Signal> {
-    state.iter().zip(bits).map(|(signal, &on)| signal.negated_if(on)).collect()
+/// The signals of which one holds exactly if `state` lacks one of these `values`, such as those of a space.
+pub(crate) fn outside<V: Copy + Into<Option<bool>>>(state: &[Signal], values: &[V]) -> Vec<Signal> {
+    state.iter().zip(values).filter_map(|(bit, &on)| Some(bit.negated_if(on.into()?))).collect()
 }
 
 /// The signals of which one holds exactly if two states differ.
@@ -282,4 +278,9 @@ pub(crate) fn filled(space: &Space, free: Bits) -> Bits {
 
 pub(crate) fn contains(space: &Space, state: &[bool]) -> bool {
     space.iter().zip(state).all(|(&value, &on)| value != Some(!on))
+}
+
+/// The number of registers that are free in `space`.
+pub(crate) fn dimension(space: &Space) -> usize {
+    space.iter().filter(|value| value.is_none()).count()
 }

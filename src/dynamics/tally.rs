@@ -54,11 +54,8 @@ impl Pattern {
 
     fn and(&self, other: &Self) -> Self {
         let word = |of: &Self, position: usize| of.0.get(position).copied().unwrap_or(0);
-        Self(
-            (0..self.0.len().max(other.0.len()))
-                .map(|it| word(self, it) | word(other, it))
-                .collect(),
-        )
+        let words = 0..self.0.len().max(other.0.len());
+        Self(words.map(|it| word(self, it) | word(other, it)).collect())
     }
 }
 
@@ -75,6 +72,11 @@ impl Row {
         }
         let settings = width.map(|width| ir::cube(width, literals));
         Self { pattern, length, count: 1_u8.into(), settings }
+    }
+
+    /// So many attractors of one length, which show nothing.
+    pub(crate) fn plain(length: u64, count: u128) -> Self {
+        Self { pattern: Pattern::default(), length, count: count.into(), settings: None }
     }
 
     fn key(&self) -> (&Pattern, u64) {
@@ -117,16 +119,11 @@ pub(crate) fn apply(
 
 impl From<Row> for Tally {
     fn from(row: Row) -> Self {
-        Self(if row.count.is_zero() { SmallVec::new() } else { smallvec![row] })
+        Self(smallvec![row])
     }
 }
 
 impl Tally {
-    /// So many attractors of one length, which show nothing.
-    pub(crate) fn of(length: u64, count: BigUint) -> Self {
-        Row { pattern: Pattern::default(), length, count, settings: None }.into()
-    }
-
     pub(crate) fn rows(&self) -> &[Row] {
         &self.0
     }
@@ -172,10 +169,18 @@ impl Tally {
         self.check_size()
     }
 
-    /// Adds the attractors of another case.
-    pub(crate) fn plus(mut self, other: &Self, meter: &mut Meter) -> Searched<Self> {
-        other.0.iter().try_for_each(|row| self.add(row.clone(), meter))?;
+    pub(crate) fn with(
+        mut self,
+        rows: impl IntoIterator<Item = Row>,
+        meter: &mut Meter,
+    ) -> Searched<Self> {
+        rows.into_iter().try_for_each(|row| self.add(row, meter))?;
         Ok(self)
+    }
+
+    /// Adds the attractors of another case.
+    pub(crate) fn plus(self, other: &Self, meter: &mut Meter) -> Searched<Self> {
+        self.with(other.0.iter().cloned(), meter)
     }
 
     /// The attractors of two independent systems side by side.

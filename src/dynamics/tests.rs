@@ -10,12 +10,11 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::decompose::{Engines, Record, Role, Splitter};
-use super::elimination::{Elimination, Problem};
+use super::elimination::{self, Problem};
 use super::engines::candidates::{pivots::Pivots, sieve::Sieve};
-use super::engines::{self, images::Images};
+use super::engines::{self, images};
 use super::examples::Examples;
-use super::portfolio::{Engine, Goal, Kind};
-use super::starts::Starts;
+use super::portfolio::{Engine, Goal, Kind, Task};
 use super::structure::influences;
 use super::system::{Bits, Setting, System, Watch};
 use super::tally::{MOVING, Pattern, Tally};
@@ -76,6 +75,11 @@ fn in_turns<T>(meter: &mut Meter, mut work: impl FnMut(&mut Meter) -> Searched<T
 }
 
 impl Case {
+    /// To count all attractors, and list each.
+    fn task(&self) -> Task {
+        Task::new(Arc::clone(&self.system), Goal { examples: usize::MAX, ..Goal::count(self.kind) })
+    }
+
     fn length(&self, states: &[usize]) -> u64 {
         if self.kind == Kind::Synchronous || states.len() == 1 {
             states.len() as u64
@@ -162,9 +166,8 @@ fn each_engine_alone_is_exact_however_often_it_is_stopped() {
     for (kind, tags, names) in engines {
         for case in cases(kind, tags) {
             for name in names {
-                let (goal, meter) =
-                    (Goal { examples: usize::MAX, ..Goal::count(kind) }, &mut meter());
-                let mut portfolio = engines::portfolio(&case.system, goal, meter).unwrap();
+                let meter = &mut meter();
+                let mut portfolio = engines::portfolio(&case.task(), meter).unwrap();
                 portfolio.retain(|it| it == *name);
                 let record =
                     Record::of_core(&case.system, in_turns(meter, |meter| portfolio.solve(meter)));
@@ -177,8 +180,8 @@ fn each_engine_alone_is_exact_however_often_it_is_stopped() {
 
 #[test]
 fn splitting_is_exact_and_every_engine_takes_over_when_turns_are_short() {
-    let all_but_exhaustive: Engines = |system, goal, meter| {
-        let mut portfolio = engines::portfolio(system, goal, meter)?;
+    let all_but_exhaustive: Engines = |task, meter| {
+        let mut portfolio = engines::portfolio(task, meter)?;
         portfolio.retain(|name| name != "exhaustive");
         Ok(portfolio)
     };
@@ -194,18 +197,10 @@ fn splitting_is_exact_and_every_engine_takes_over_when_turns_are_short() {
                 (20, all_but_exhaustive),
                 (12, all_but_exhaustive),
             ] {
-                let (goal, meter) =
-                    (Goal { examples: usize::MAX, ..Goal::count(kind) }, &mut meter());
+                let (role, meter) = (Role::Answering(Arc::default()), &mut meter());
                 meter.haste = haste;
-                let record = Splitter::new(
-                    Arc::clone(&case.system),
-                    goal,
-                    engines,
-                    Role::Answering(Arc::default()),
-                    1 << 12,
-                )
-                .record(meter);
-                let record = record.unwrap();
+                let record =
+                    Splitter::new(case.task(), engines, role, 1 << 12).record(meter).unwrap();
                 case.check(&record.tally);
                 case.check_examples(&record);
                 winners.extend(
@@ -232,13 +227,11 @@ fn splitting_is_exact_and_every_engine_takes_over_when_turns_are_short() {
 #[test]
 fn a_search_takes_the_same_course_whatever_scouts_have_solved() {
     for case in cases(Kind::Asynchronous, true) {
-        let (goal, solved) = (Goal::count(case.kind), Arc::default());
+        let solved = Arc::default();
         let search = |role| {
             let meter = &mut meter();
             meter.haste = 8;
-            Splitter::new(Arc::clone(&case.system), goal, engines::portfolio, role, 1 << 20)
-                .record(meter)
-                .unwrap();
+            Splitter::new(case.task(), engines::portfolio, role, 1 << 20).record(meter).unwrap();
             meter.spent()
         };
         search(Role::Scout(Arc::clone(&solved), u64::MAX));
@@ -255,9 +248,8 @@ fn a_search_takes_the_same_course_whatever_scouts_have_solved() {
 fn images_are_exact_however_early_they_list_states() {
     for case in cases(Kind::Synchronous, false) {
         for eagerness in [0.0, 0.01] {
-            let mut images =
-                Images::new(Arc::clone(&case.system), Goal::count(case.kind), Starts::default());
-            images.eagerness = eagerness;
+            let task = Task::count(Arc::clone(&case.system), case.kind);
+            let mut images = images::with_eagerness(task, eagerness);
             case.check(&in_turns(&mut meter(), |meter| images.run(meter)).tally);
         }
     }
@@ -313,8 +305,12 @@ fn elimination_is_exact_or_withdraws() {
         let (whole, system) = (system.forcing(&forced), &Arc::new(system));
         let case =
             Case { seed, kind, attractors: by_brute_force(&whole, kind), system: whole.into() };
-        let mut engine =
-            Elimination::new(Problem { compiled, system, forced: &forced, cache_bytes: 1 << 20 });
+        let mut engine = elimination::engine(Problem {
+            compiled,
+            system,
+            forced: &forced,
+            cache_bytes: 1 << 20,
+        });
         let run = |meter: &mut Meter| match engine.run(meter) {
             Err(Stop::TooLarge) => Ok(None),
             outcome => outcome.map(Some),

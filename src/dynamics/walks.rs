@@ -47,17 +47,14 @@ impl Walks {
         let registers = system.registers.clone();
         let number = |&gate: &usize| registers.binary_search_by_key(&gate, |it| it.bit.gate()).ok();
         let components = strong_components(&system.operands(&system.nexts()));
+        let gates = components.iter().flat_map(|it| it.iter().rev());
         Ok(Self {
             constraints: system.constraints.clone(),
             cones,
             words: Values::new(&system.circuit),
             rails: Values::new(&system.circuit),
             order: (0..registers.len()).collect(),
-            downstream: components
-                .iter()
-                .flat_map(|it| it.iter().rev())
-                .filter_map(number)
-                .collect(),
+            downstream: gates.filter_map(number).collect(),
             registers,
             cost: 1 + operations / cost::WORDS_PER_STEP,
             random: ChaCha8Rng::seed_from_u64(0),
@@ -79,15 +76,11 @@ impl Walks {
     ) -> Searched<()> {
         let mut words = vec![0; self.order.len()];
         for lane in 0..Self::LANES {
-            words
-                .iter_mut()
-                .zip(state_of(lane))
-                .for_each(|(word, &on)| *word |= Lanes::from(on) << lane);
+            for (word, &on) in words.iter_mut().zip(state_of(lane)) {
+                *word |= Lanes::from(on) << lane;
+            }
         }
-        self.registers
-            .iter()
-            .zip(words)
-            .for_each(|(register, word)| self.words.set(register.bit, word));
+        self.registers.iter().zip(words).for_each(|(it, word)| self.words.set(it.bit, word));
         meter.spend(cost::FOLLOW * self.order.len())
     }
 
@@ -141,12 +134,8 @@ impl Walks {
                 let apart = value ^ every_lane_if((value & 1 == 1) != leader_moves);
                 if is_held { able & apart } else { able }
             })?;
-            let apart = self
-                .registers
-                .iter()
-                .map(|it| self.words[it.bit])
-                .fold(1, |apart, word| apart | word ^ every_lane_if(word & 1 == 1));
-            ended |= !apart;
+            let words = self.registers.iter().map(|it| self.words[it.bit]);
+            ended |= !words.fold(1, |apart, word| apart | word ^ every_lane_if(word & 1 == 1));
             if enough(ended) {
                 break;
             }
@@ -211,7 +200,7 @@ impl Walks {
         while std::mem::take(&mut is_growing) {
             meter.spend(self.cost)?;
             for &register in &order {
-                can.update(&mut Ternary, self.cones[register].iter().copied());
+                can.update(&mut Ternary(&mut Words), self.cones[register].iter().copied());
                 let Register { bit, next, .. } = self.registers[register];
                 let both =
                     Rails { off: can[bit].off | can[next].off, on: can[bit].on | can[next].on };

@@ -20,7 +20,7 @@ pub(crate) use self::components::strong_components;
 use self::experiments::Experiments;
 pub(crate) use self::formula::{Builder, Count, Formula, FunctionId, Node, Operator, Visit};
 pub(crate) use self::logic::{Logic, level_by};
-pub(crate) use self::rule::{Conditions, Rule, Unknown, Wording};
+pub(crate) use self::rule::{Rule, Unknown, Wording};
 pub(crate) use self::steady::steady_nodes;
 pub(crate) use self::variable::{Details, Rdf, Variable};
 pub(crate) use self::wiring::{Effect, Regulation, Sign, Wiring};

@@ -13,8 +13,7 @@ use crate::dynamics::decompose::{Record, Splitter};
 use crate::dynamics::engines::{self, candidates};
 use crate::dynamics::examples::Examples;
 use crate::dynamics::meter::admit;
-use crate::dynamics::portfolio::{Engine, Solution};
-use crate::dynamics::starts::Starts;
+use crate::dynamics::portfolio::{Engine, Solution, Task};
 use crate::dynamics::system::{Bits, Space, System, contains};
 use crate::dynamics::tally::{Pattern, Row};
 use crate::dynamics::tuning::{candidates::SWEEPS, cost, walks::LISTED};
@@ -22,9 +21,7 @@ use crate::dynamics::walks::Walks;
 use crate::dynamics::{Goal, Meter, Searched};
 
 pub(super) struct Bounds {
-    system: Arc<System>,
-    goal: Goal,
-    starts: Starts,
+    task: Task,
     splitter: Splitter,
     /// All attractors, each with whether it is proven to be reached.
     attractors: Option<(Vec<(Known, bool)>, Walks)>,
@@ -42,7 +39,8 @@ pub(super) struct Known {
 
 /// A search whose record can give each attractor, if there are few.
 pub(super) fn listing_splitter(system: &Arc<System>, goal: Goal) -> Splitter {
-    engines::splitter(Arc::clone(system), Goal { examples: LISTED, ..Goal::count(goal.kind) })
+    let goal = Goal { examples: LISTED, ..Goal::count(goal.kind) };
+    engines::splitter(Task::new(Arc::clone(system), goal))
 }
 
 /// Each attractor in the `record` of such a search.
@@ -77,15 +75,16 @@ pub(super) fn list(
 }
 
 impl Bounds {
-    pub(super) fn new(system: Arc<System>, goal: Goal, starts: Starts) -> Self {
-        let (splitter, random) = (listing_splitter(&system, goal), ChaCha8Rng::seed_from_u64(0));
-        Self { system, goal, starts, splitter, attractors: None, random }
+    pub(super) fn new(task: Task) -> Self {
+        let (splitter, random) =
+            (listing_splitter(&task.system, task.goal), ChaCha8Rng::seed_from_u64(0));
+        Self { task, splitter, attractors: None, random }
     }
 }
 
 impl Engine for Bounds {
     fn run(&mut self, meter: &mut Meter) -> Searched<Solution> {
-        let Self { system, goal, starts, random, .. } = self;
+        let (Task { system, goal, starts }, random) = (&self.task, &mut self.random);
         let (attractors, walks) = match &mut self.attractors {
             Some(attractors) => attractors,
             none => {
@@ -148,8 +147,8 @@ impl Engine for Bounds {
         }
         let mut solution = Solution::default();
         for (known, _) in attractors.iter().filter(|it| it.1) {
-            solution.add(system, known.length, |it| known.values[it], meter)?;
-            solution.witness(known.length, *goal, || known.state.clone());
+            let varies = |it: usize| known.values[it].is_none();
+            solution.add(&self.task, known.length, |it| known.state[it], varies, meter)?;
         }
         Ok(solution)
     }

@@ -235,9 +235,9 @@ impl Judge<'_> {
                 free_bits(state, &space),
                 &mut meter.apart((state.len() as u64) << (doubling + 8)),
             );
-            let start = Starts::only(&Bits::from_iter(part.registers.iter().map(|&it| free[it])));
+            let start = Bits::from_iter(part.registers.iter().map(|&it| free[it]));
             let reached =
-                Reached::from(Arc::clone(&system), &start, own).and_then(|mut reached| {
+                Reached::from(&start, Arc::clone(&system), own).and_then(|mut reached| {
                     possible
                         .iter()
                         .map(|it| reached.meets(&only(&it.state), own))

@@ -30,7 +30,7 @@ pub(super) fn of(
     let (count, regulators) =
         (system.registers.len(), influences::unsigned(&influences::arrows(system, meter)?));
     meter.spend(2 * cost::BUILD * system.size())?;
-    let number = |bit: Signal| system.registers.partition_point(|it| it.bit < bit);
+    let number = |bit| system.number(bit);
     let read = |&it: &Signal| {
         Vec::from_iter(Cone::of(&system.circuit, &[it]).into_free_bits().map(number))
     };

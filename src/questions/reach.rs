@@ -7,18 +7,17 @@
 
 use std::sync::Arc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::bounds::Bounds;
 use super::parts;
 use crate::circuit::Signal;
 use crate::containers::id::VariableId;
+use crate::containers::memo::Memo;
 use crate::dynamics::decompose::{Record, Shape};
-use crate::dynamics::engines::images::Images;
-use crate::dynamics::engines::symbolic::Symbolic;
-use crate::dynamics::engines::{self, exhaustive};
+use crate::dynamics::engines::{self, exhaustive, images, symbolic};
 use crate::dynamics::meter::admit;
-use crate::dynamics::portfolio::{Engine, Portfolio, Solution};
+use crate::dynamics::portfolio::{Engine, Portfolio, Solution, Task};
 use crate::dynamics::starts::Starts;
 use crate::dynamics::structure::influences;
 use crate::dynamics::system::{Space, System};
@@ -34,8 +33,7 @@ type Problem = (Arc<System>, Starts);
 /// If a call is stopped, the next one finds the work done so far here.
 struct Reach {
     goal: Goal,
-    known: FxHashMap<Problem, Arc<Record>>,
-    bytes: usize,
+    known: Memo<Problem, Arc<Record>>,
     unfinished: Option<(Problem, Portfolio<'static>)>,
 }
 
@@ -82,14 +80,15 @@ pub(crate) fn record(
     starts: &Starts,
     meter: &mut Meter,
 ) -> Searched<Arc<Record>> {
-    let mut reach = Reach { goal, known: FxHashMap::default(), bytes: 0, unfinished: None };
+    let mut reach = Reach { goal, known: Memo::new(most::SHARED_BYTES), unfinished: None };
     let by_cases = move |meter: &mut Meter| {
         reach.case(system, starts, &vec![None; system.registers.len()], meter)
     };
     let mut portfolio = Portfolio::new(system.registers.len(), meter.hastened(turns::FIRST_SPLIT));
     portfolio.add("cases", turns::FULL, by_cases);
     if goal.kind == Kind::Asynchronous && system.registers.iter().any(|it| it.is_input()) {
-        let mut whole = Symbolic::new(Arc::clone(system), goal, starts.clone());
+        let mut whole =
+            symbolic::engine(Task { system: Arc::clone(system), goal, starts: starts.clone() });
         let share = if system.is_parametric() { turns::FULL } else { turns::SYMBOLIC };
         portfolio.add("symbolic", share, move |meter: &mut Meter| {
             Ok(Record::of_core(system, whole.run(meter)?))
@@ -150,18 +149,15 @@ impl Reach {
             return Ok(Arc::clone(record));
         }
         let record = meter.descend(4 * problem.0.bytes(), |meter| self.solve(&problem, meter))?;
-        self.bytes += 2 * problem.0.bytes() + record.bytes();
-        if self.bytes > most::SHARED_BYTES {
-            (self.known, self.bytes) = Default::default();
-        }
-        self.known.insert(problem, Arc::clone(&record));
+        let bytes = 2 * problem.0.bytes() + record.bytes();
+        self.known.insert(problem, Arc::clone(&record), bytes);
         Ok(record)
     }
 
     fn solve(&mut self, problem: &Problem, meter: &mut Meter) -> Searched<Arc<Record>> {
         let (system, starts) = problem;
         if starts.is_everywhere() {
-            return engines::splitter(Arc::clone(system), self.goal).record(meter);
+            return engines::splitter(Task::new(Arc::clone(system), self.goal)).record(meter);
         } else if self.goal.kind == Kind::Asynchronous
             && let Some(input) = busiest_input(system, meter)?
         {
@@ -193,23 +189,24 @@ fn busiest_input(system: &System, meter: &mut Meter) -> Searched<Option<usize>> 
 }
 
 fn portfolio((system, starts): &Problem, goal: Goal, meter: &Meter) -> Portfolio<'static> {
-    let (mut portfolio, own) = (Portfolio::for_core(system, meter), || Arc::clone(system));
-    exhaustive::join(&mut portfolio, own(), goal, starts.clone());
+    let mut portfolio = Portfolio::for_core(system, meter);
+    let own = || Task { system: Arc::clone(system), goal, starts: starts.clone() };
+    exhaustive::join(&mut portfolio, own());
     if goal.kind == Kind::Synchronous {
-        portfolio.add("runs", turns::FULL, runs(own(), goal, starts.clone()));
-        portfolio.add("images", turns::IMAGES_OF_FEW, Images::new(own(), goal, starts.clone()));
+        portfolio.add("runs", turns::FULL, runs(own()));
+        portfolio.add("images", turns::IMAGES_OF_FEW, images::engine(own()));
     } else {
-        portfolio.add("bounds", turns::BOUNDS, Bounds::new(own(), goal, starts.clone()));
-        portfolio.add("symbolic", turns::FULL, Symbolic::new(own(), goal, starts.clone()));
+        portfolio.add("bounds", turns::BOUNDS, Bounds::new(own()));
+        portfolio.add("symbolic", turns::FULL, symbolic::engine(own()));
     }
     portfolio
 }
 
 /// Follows one start after another to its cycle.
-fn runs(system: Arc<System>, goal: Goal, starts: Starts) -> impl Engine + Send {
+fn runs(task: Task) -> impl Engine {
     let (mut number, mut seen, mut solution) = (0_usize, FxHashSet::default(), Solution::default());
     move |meter: &mut Meter| loop {
-        let mut rest = number;
+        let (Task { system, starts, .. }, mut rest) = (&task, number);
         let state = starts.state(system.registers.len(), |count| {
             let digit = rest % count;
             rest /= count;
@@ -223,11 +220,8 @@ fn runs(system: Arc<System>, goal: Goal, starts: Starts) -> impl Engine + Send {
             .and(admit(seen.len() * (state.len() + 64), most::STATE_BYTES))?;
         if let Some(cycle) = system.settle(state, meter)?.filter(|cycle| !seen.contains(&cycle[0]))
         {
-            let value = |it: usize| {
-                Some(cycle[0][it]).filter(|&on| cycle.iter().all(|state| state[it] == on))
-            };
-            solution.add(&system, cycle.len() as u64, value, meter)?;
-            solution.witness(cycle.len() as u64, goal, || cycle[0].clone());
+            let varies = |it: usize| cycle.iter().any(|state| state[it] != cycle[0][it]);
+            solution.add(&task, cycle.len() as u64, |it| cycle[0][it], varies, meter)?;
             seen.insert(cycle[0].clone());
         }
         number += 1;

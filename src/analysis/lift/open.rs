@@ -28,7 +28,7 @@ pub(super) fn lift(trail: &Trail, allowed: &[Allowed], monitor: &Monitor) -> Res
     let mut random = ChaCha8Rng::seed_from_u64(0);
     // Long chains of AND or OR take their rare value only where nearly all bits agree.
     let sample = circuit.simulate(|_| random.next_u64() & !0b11 | 0b01);
-    let mut solver = Solver::new(monitor);
+    let mut solver = Solver::on(&circuit, monitor);
     // The signals that some solution has given the value that the sample lacks.
     let (mut has_varied, mut questions) = (vec![false; circuit.gates().len()], 0_usize);
     let mut lift = |levels: &Levels| -> Result<Lifted> {
@@ -40,7 +40,7 @@ pub(super) fn lift(trail: &Trail, allowed: &[Allowed], monitor: &Monitor) -> Res
             if has_varied[signal.gate()] {
                 return Ok(Lifted::Open);
             } else if unseen != Signal::FALSE
-                && solver.solve_within(&circuit, &[unseen], u64::MAX)? != Some(false)
+                && solver.solve_within(&[unseen], u64::MAX)? != Some(false)
             {
                 questions += 1;
                 if questions.is_power_of_two() {

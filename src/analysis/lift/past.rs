@@ -31,23 +31,22 @@ pub(super) fn lift(
         let message = format!("with an unknown rule, {} steps back are too many", number(memory));
         return Err(Diagnostic::new(message).of_kind(DiagnosticKind::Limit));
     };
-    let (mut circuit, mut solver) = (Circuit::default(), Solver::new(monitor));
+    let mut circuit = Circuit::default();
     let mut states: Vec<Vec<Levels>> = Vec::new();
     for _ in 0..=memory + spare.min(FURTHER_STEPS) {
         let mut state = remains.successor(&mut circuit, states.last().map(Vec::as_slice));
         held.iter().for_each(|&(block, level)| state[block] = Levels::constant(level));
         states.push(state);
     }
+    let levels = undone(trail, &states[states.len() - 1 - memory..], &mut circuit);
+    let mut solver = Solver::on(&circuit, monitor);
     for (levels, &level) in states[states.len() - 1].iter().zip(end) {
-        solver.require_any(&circuit, &[levels.at_least(level)]);
         let above = level.checked_add(1).map_or(Signal::FALSE, |it| levels.at_least(it));
-        solver.require_any(&circuit, &[!above]);
+        solver.require_all([levels.at_least(level), !above]);
     }
-    let recent = &states[states.len() - 1 - memory..];
-    let levels = undone(trail, recent, &mut circuit);
-    solver.prepare(&circuit, &Vec::from_iter(levels.iter().flat_map(Levels::signals).copied()));
+    solver.prepare(&Vec::from_iter(levels.iter().flat_map(Levels::signals).copied()));
     let can_be = |solver: &mut Solver, signals: &[Signal]| {
-        solver.solve_within(&circuit, signals, u64::MAX).map(|it| it != Some(false))
+        solver.solve_within(signals, u64::MAX).map(|it| it != Some(false))
     };
     if !can_be(&mut solver, &[])? {
         return Err(cycle::off_cycle());

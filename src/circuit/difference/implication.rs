@@ -17,21 +17,21 @@ const MANY_PREMISES: usize = 500;
 /// A bit that more premises read is a hub, and does not make them near.
 const FEW_READERS: usize = 16;
 
-pub(super) enum Answer {
+pub(super) enum Answer<'a> {
     Equal,
     /// The solver holds an assignment that shows it.
-    Different(Box<Solver>),
+    Different(Solver<'a>),
     /// A question took more conflicts than allowed.
     Open,
 }
 
-pub(super) fn compare(
-    circuit: &Circuit,
+pub(super) fn compare<'a>(
+    circuit: &'a Circuit,
     a: Signal,
     b: Signal,
     conflicts: u64,
     monitor: &Monitor,
-) -> Result<Answer> {
+) -> Result<Answer<'a>> {
     let [plain, negated] = [[a, b], [!a, !b]].map(|pair| pair.map(|it| conjuncts(circuit, it)));
     let count = |[a, b]: &[Vec<Signal>; 2]| a.len() + b.len();
     let [a, b] = if count(&plain) >= count(&negated) { plain } else { negated };
@@ -45,11 +45,11 @@ pub(super) fn compare(
         if open.is_empty() {
             continue;
         }
-        let mut solver = Box::new(Solver::new(monitor));
-        premises.iter().for_each(|&premise| solver.require_any(circuit, &[premise]));
-        solver.prepare(circuit, &open);
+        let mut solver = Solver::on(circuit, monitor);
+        solver.require_all(premises.iter().copied());
+        solver.prepare(&open);
         for conclusion in open {
-            match solver.solve_within(circuit, &[!conclusion], conflicts)? {
+            match solver.solve_within(&[!conclusion], conflicts)? {
                 Some(true) => return Ok(Answer::Different(solver)),
                 Some(false) => {}
                 None => return Ok(Answer::Open),
@@ -74,7 +74,7 @@ fn not_implied_nearby(
         let near = bits.filter_map(|bit| readers.get(&bit)).filter(|it| it.len() <= FEW_READERS);
         let case: Vec<_> = near.flatten().map(|&it| premises[it]).chain([!conclusion]).collect();
         if case.len() == 1
-            || Solver::new(monitor).solve_within(circuit, &case, FEW_CONFLICTS)? != Some(false)
+            || Solver::on(circuit, monitor).solve_within(&case, FEW_CONFLICTS)? != Some(false)
         {
             open.push(conclusion);
         }

@@ -2,10 +2,12 @@
 
 pub(crate) mod lemmas;
 
+use std::borrow::Cow;
+
 use batsat::{Callbacks, ClauseKind, Lit, SolverInterface, SolverOpts, lbool};
 use rustc_hash::FxHashMap;
 
-use super::{Circuit, Gate, Signal, cnf};
+use super::{Circuit, Gate, Rails, Signal, cnf};
 use crate::diagnostics::diagnostic::Result;
 use crate::run::monitor::Monitor;
 
@@ -17,8 +19,9 @@ const GATES_PER_CHECK: usize = 1024;
 /// It is told only the gates that the questions reach, so a new solver for a small question costs
 /// little however large the circuit is. Past the deadline it may drop what it is told, since it
 /// answers no more questions.
-pub(crate) struct Solver {
-    sat: batsat::Solver<Watch>,
+pub(crate) struct Solver<'a> {
+    circuit: Cow<'a, Circuit>,
+    sat: Box<batsat::Solver<Watch>>,
     /// The output of each gate told so far.
     literals: FxHashMap<usize, Lit>,
     clause: Vec<Lit>,
@@ -43,11 +46,25 @@ impl Callbacks for Watch {
     }
 }
 
-impl Solver {
-    pub(crate) fn new(monitor: &Monitor) -> Self {
+impl<'a> Solver<'a> {
+    pub(crate) fn on(circuit: &'a Circuit, monitor: &Monitor) -> Self {
+        Self::new(Cow::Borrowed(circuit), monitor)
+    }
+
+    pub(crate) fn owning(circuit: Circuit, monitor: &Monitor) -> Self {
+        Self::new(Cow::Owned(circuit), monitor)
+    }
+
+    fn new(circuit: Cow<'a, Circuit>, monitor: &Monitor) -> Self {
         let watch = Watch { monitor: monitor.clone(), conflicts_left: 0 };
-        let sat = batsat::Solver::new(SolverOpts::default(), watch);
-        Self { sat, literals: FxHashMap::default(), clause: Vec::new(), branches_on_gates: true }
+        let sat = batsat::Solver::new(SolverOpts::default(), watch).into();
+        let (literals, clause) = Default::default();
+        Self { circuit, sat, literals, clause, branches_on_gates: true }
+    }
+
+    /// To add gates to. A borrowed circuit is copied first.
+    pub(crate) fn circuit(&mut self) -> &mut Circuit {
+        self.circuit.to_mut()
     }
 
     /// Leaves the gates that are told from now on to follow from the free bits. That finds easy
@@ -58,8 +75,8 @@ impl Solver {
 
     /// Tells the gates of `signals` ahead of many questions. Otherwise each question that brings a
     /// gate of known value makes the solver tidy all its clauses.
-    pub(crate) fn prepare(&mut self, circuit: &Circuit, signals: &[Signal]) {
-        _ = self.literals_of(circuit, signals);
+    pub(crate) fn prepare(&mut self, signals: &[Signal]) {
+        _ = self.literals_of(signals);
     }
 
     /// Tells free bits that every question gives a value, so that the solver need not queue them for branching.
@@ -77,27 +94,30 @@ impl Solver {
     }
 
     /// Demands from now on that at least one of `signals` holds.
-    pub(crate) fn require_any(&mut self, circuit: &Circuit, signals: &[Signal]) {
-        if let Ok(clause) = self.literals_of(circuit, signals) {
+    pub(crate) fn require_any(&mut self, signals: &[Signal]) {
+        if let Ok(clause) = self.literals_of(signals) {
             add(&mut self.sat, &mut self.clause, &clause);
         }
     }
 
-    pub(crate) fn require_equal(&mut self, circuit: &Circuit, a: Signal, b: Signal) {
-        self.require_any(circuit, &[a, !b]);
-        self.require_any(circuit, &[!a, b]);
+    pub(crate) fn require_all(&mut self, signals: impl IntoIterator<Item = Signal>) {
+        signals.into_iter().for_each(|signal| self.require_any(&[signal]));
+    }
+
+    pub(crate) fn require_equal(&mut self, a: Signal, b: Signal) {
+        self.require_any(&[a, !b]);
+        self.require_any(&[!a, b]);
     }
 
     /// Whether all of `signals` can hold together, unless `conflicts` conflicts are not enough to
     /// tell. Fails only at the deadline.
     pub(crate) fn solve_within(
         &mut self,
-        circuit: &Circuit,
         signals: &[Signal],
         conflicts: u64,
     ) -> Result<Option<bool>> {
         self.check_deadline()?;
-        let assumptions = self.literals_of(circuit, signals)?;
+        let assumptions = self.literals_of(signals)?;
         self.sat.cb_mut().conflicts_left = conflicts;
         let answer = self.sat.solve_limited(&assumptions);
         if answer == lbool::UNDEF {
@@ -110,6 +130,11 @@ impl Solver {
     pub(crate) fn is_on(&self, signal: Signal) -> bool {
         let output = self.literals.get(&signal.gate());
         output.is_some_and(|&it| self.sat.value_lit(it) == lbool::TRUE) != signal.is_negated()
+    }
+
+    /// Likewise the value in the space that has been chosen, unless it is open.
+    pub(crate) fn throughout(&self, rails: Rails<Signal>) -> Option<bool> {
+        [false, true].into_iter().find(|&value| self.is_on(rails.at(value)))
     }
 
     /// After an answer of `false`, whether it rests on this one of the question's signals.
@@ -126,13 +151,13 @@ impl Solver {
         self.sat.cb().monitor.check()
     }
 
-    fn literals_of(&mut self, circuit: &Circuit, signals: &[Signal]) -> Result<Vec<Lit>> {
+    fn literals_of(&mut self, signals: &[Signal]) -> Result<Vec<Lit>> {
         let mut pending: Vec<usize> = signals.iter().map(|signal| signal.gate()).collect();
         while let Some(&position) = pending.last() {
             if self.literals.len().is_multiple_of(GATES_PER_CHECK) {
                 self.check_deadline()?;
             }
-            let (gate, before) = (circuit.gates()[position], pending.len());
+            let (gate, before) = (self.circuit.gates()[position], pending.len());
             let operands = gate.operands().map(Signal::gate);
             pending.extend(operands.filter(|operand| !self.literals.contains_key(operand)));
             if pending.len() == before {
@@ -178,9 +203,9 @@ mod tests {
         let mut circuit = Circuit::default();
         let bits = [(); 2].map(|()| circuit.free());
         let both = circuit.and(bits[0], bits[1]);
-        let mut solver = Solver::new(&Monitor::default().within(Duration::ZERO));
-        solver.require_any(&circuit, &[both]);
+        let mut solver = Solver::on(&circuit, &Monitor::default().within(Duration::ZERO));
+        solver.require_any(&[both]);
         assert!(solver.literals.is_empty());
-        assert!(solver.solve_within(&circuit, &[], u64::MAX).unwrap_err().is_timeout());
+        assert!(solver.solve_within(&[], u64::MAX).unwrap_err().is_timeout());
     }
 }

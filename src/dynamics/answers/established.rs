@@ -5,11 +5,11 @@ use std::sync::Arc;
 use num_bigint::BigUint;
 
 use crate::dynamics::compiled::Compiled;
-use crate::dynamics::engines::fixed_points::{FewPoints, Points};
+use crate::dynamics::engines::fixed_points;
 use crate::dynamics::meter::{Meter, Searched};
 use crate::dynamics::portfolio::{Engine, Kind};
 use crate::dynamics::system::{Space, System};
-use crate::dynamics::tuning::{budget, candidates::LONG_SWEEPS, cost};
+use crate::dynamics::tuning::{budget, candidates::LONG_SWEEPS, cost, solutions::FEW};
 use crate::dynamics::walks::Walks;
 use crate::run::monitor::Monitor;
 
@@ -26,7 +26,7 @@ pub(crate) struct Established {
 pub(super) fn about(compiled: &Compiled, monitor: &Monitor) -> Established {
     let (system, kind) = (&Arc::new(compiled.system.untagged()), compiled.goal.kind);
     let meter = || Meter::new(budget::FACT, monitor);
-    let count = |mut meter: Meter| FewPoints::new(system, &meter).run(&mut meter);
+    let count = |mut meter: Meter| fixed_points::engine(system, FEW).run(&mut meter);
     let points = (kind != Kind::FixedPoints).then(|| count(meter()).ok()).flatten();
     // Under synchronous update, the bits of a level have no meaning one at a time.
     let may_walk = kind == Kind::Asynchronous
@@ -53,11 +53,7 @@ fn restless_spaces(system: &System, meter: &mut Meter) -> Searched<usize> {
             continue;
         }
         meter.spend(cost::BUILD * system.size())?;
-        let inner = system.within(&space);
-        if !inner.may_break_constraint(meter)? && Points::new(&inner, meter).next(meter)?.is_none()
-        {
-            spaces.push(space);
-        }
+        spaces.extend(fixed_points::is_restless(&system.within(&space), meter)?.then_some(space));
     }
     Ok(spaces.len())
 }

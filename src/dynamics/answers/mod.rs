@@ -17,6 +17,7 @@ use super::examples::Examples;
 use super::meter::{Meter, Searched, Stop, admit};
 use super::portfolio::{Kind, once};
 use super::statistics::Statistics;
+use super::system::from_least;
 use super::tally::{MOVING, Tally};
 use super::tuning::{budget, cost, most};
 use crate::diagnostics::limits;
@@ -110,9 +111,8 @@ impl Attractor {
         self.ranges.iter().map(|range| range.expect("a fixed point is known in full")[0])
     }
 
-    fn of_cycle(mut states: Vec<Vec<Level>>, kind: Kind) -> Self {
-        let least = (0..states.len()).min_by_key(|&time| &states[time]).unwrap_or(0);
-        states.rotate_left(least);
+    fn of_cycle(states: Vec<Vec<Level>>, kind: Kind) -> Self {
+        let mut states = from_least(states);
         let mut ranges = vec![[Level::MAX, 0]; states[0].len()];
         for state in &states {
             for ([least, most], &level) in ranges.iter_mut().zip(state) {

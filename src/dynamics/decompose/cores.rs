@@ -6,23 +6,21 @@
 
 use std::sync::{Arc, Mutex};
 
-use rustc_hash::FxHashMap;
-
 use super::record::Record;
+use crate::containers::memo::Memo;
 use crate::dynamics::meter::{Meter, Searched, Stop};
-use crate::dynamics::portfolio::{Goal, Portfolio, once};
+use crate::dynamics::portfolio::{Portfolio, Task, once};
 use crate::dynamics::system::System;
-use crate::dynamics::tally::Tally;
+use crate::dynamics::tally::Row;
 use crate::dynamics::tuning::{most, splitting::SHARED_COST};
 use crate::run::threads::locked;
 
 /// Chooses the engines for a core.
-pub(crate) type Engines = fn(&Arc<System>, Goal, &mut Meter) -> Searched<Portfolio<'static>>;
+pub(crate) type Engines = fn(&Task, &mut Meter) -> Searched<Portfolio<'static>>;
 
 /// The work on one core. If it is stopped, the next call goes on from there.
 pub(super) struct Job {
-    pub(super) system: Arc<System>,
-    goal: Goal,
+    pub(super) task: Task,
     engines: Engines,
     portfolio: Option<Portfolio<'static>>,
     own_meter: Option<Meter>,
@@ -33,27 +31,13 @@ pub(super) struct Job {
 }
 
 /// The costly cores that any thread has solved, each with its cost, or has begun.
-#[derive(Default)]
-pub(crate) struct SolvedCores(Mutex<Table>);
+pub(crate) struct SolvedCores(Mutex<Memo<Arc<System>, Option<Solved>>>);
 
-#[derive(Default)]
-struct Table {
-    cores: FxHashMap<Arc<System>, Option<(Arc<Record>, u64)>>,
-    bytes: usize,
-}
+type Solved = (Arc<Record>, u64);
 
 impl Job {
-    pub(super) fn new(system: Arc<System>, goal: Goal, engines: Engines) -> Self {
-        Self {
-            system,
-            goal,
-            engines,
-            portfolio: None,
-            own_meter: None,
-            cost: 0,
-            paid: 0,
-            outcome: None,
-        }
+    pub(super) fn new(task: Task, engines: Engines) -> Self {
+        Self { task, engines, portfolio: None, own_meter: None, cost: 0, paid: 0, outcome: None }
     }
 
     /// Works on the meter of the search, as suits a core that nothing shares.
@@ -66,9 +50,8 @@ impl Job {
     }
 
     fn advance(&mut self, meter: &mut Meter) -> Searched<Option<Arc<Record>>> {
-        let portfolio =
-            once(&mut self.portfolio, || (self.engines)(&self.system, self.goal, meter))?;
-        Ok(portfolio.take_turn(meter)?.map(|solution| Record::of_core(&self.system, solution)))
+        let portfolio = once(&mut self.portfolio, || (self.engines)(&self.task, meter))?;
+        Ok(portfolio.take_turn(meter)?.map(|solution| Record::of_core(&self.task.system, solution)))
     }
 
     pub(super) fn run_shared(
@@ -78,7 +61,7 @@ impl Job {
     ) -> Searched<Arc<Record>> {
         loop {
             if self.outcome.is_none()
-                && let Some((record, cost)) = solved.get(&self.system)
+                && let Some((record, cost)) = solved.get(&self.task.system)
             {
                 (self.outcome, self.cost) = (Some(Ok(record)), cost);
             }
@@ -100,7 +83,7 @@ impl Job {
             }
             if self.cost >= SHARED_COST {
                 let record = self.outcome.clone().and_then(Result::ok);
-                solved.insert(&self.system, record.map(|it| (it, self.cost)));
+                solved.insert(&self.task.system, record.map(|it| (it, self.cost)));
             }
         }
     }
@@ -109,31 +92,34 @@ impl Job {
     /// serves only to lead a scout on, so a core that is passed over counts as a fixed point.
     pub(super) fn scout(&mut self, solved: &SolvedCores, steps: u64, meter: &Meter) -> Arc<Record> {
         let own = &mut meter.apart(steps);
-        if solved.insert(&self.system, None)
+        if solved.insert(&self.task.system, None)
             && let Ok(record) = self.run(own)
         {
-            solved.insert(&self.system, Some((record, own.spent())));
+            solved.insert(&self.task.system, Some((record, own.spent())));
         }
-        let stand_in = || Record { tally: Tally::of(1, 1_u8.into()), ..Record::default() }.into();
-        solved.get(&self.system).map_or_else(stand_in, |(record, _)| record)
+        let stand_in = || Record { tally: Row::plain(1, 1).into(), ..Record::default() }.into();
+        solved.get(&self.task.system).map_or_else(stand_in, |(record, _)| record)
+    }
+}
+
+impl Default for SolvedCores {
+    fn default() -> Self {
+        Self(Memo::new(most::SHARED_BYTES).into())
     }
 }
 
 impl SolvedCores {
-    fn get(&self, system: &System) -> Option<(Arc<Record>, u64)> {
-        locked(&self.0).cores.get(system)?.clone()
+    fn get(&self, system: &System) -> Option<Solved> {
+        locked(&self.0).get(system)?.clone()
     }
 
     /// Notes that a core is solved, or with `None` begun. Returns whether it is new.
-    fn insert(&self, system: &Arc<System>, solved: Option<(Arc<Record>, u64)>) -> bool {
-        let mut table = locked(&self.0);
-        if table.bytes > most::SHARED_BYTES {
-            *table = Table::default();
-        }
-        let is_new = !table.cores.contains_key(system);
+    fn insert(&self, system: &Arc<System>, solved: Option<Solved>) -> bool {
+        let mut cores = locked(&self.0);
+        let is_new = cores.get(system).is_none();
         if is_new || solved.is_some() {
-            table.bytes += solved.as_ref().map_or(system.bytes(), |it| it.0.bytes());
-            table.cores.insert(Arc::clone(system), solved);
+            let bytes = solved.as_ref().map_or(system.bytes(), |it| it.0.bytes());
+            cores.insert(Arc::clone(system), solved, bytes);
         }
         is_new
     }

@@ -8,8 +8,6 @@
 
 use std::sync::Arc;
 
-use smallvec::{SmallVec, smallvec};
-
 use crate::circuit::{Gate, Signal};
 use crate::containers::id::define_id;
 use crate::containers::lists::Lists;
@@ -23,22 +21,14 @@ define_id! {
     NodeId
 }
 
-#[derive(Clone, Copy)]
-enum Element {
-    /// A register that keeps its value, or the constant.
-    Input,
-    Register(Signal),
-    And(Signal, Signal),
-    Xor(Signal, Signal),
-}
-
 /// Connected nodes, sorted. Each has no known value, or has one that its operands do not yet
 /// explain and so constrains them.
 pub(crate) type Part = Vec<NodeId>;
 
 pub(crate) struct Graph {
     system: Arc<System>,
-    nodes: Vec<Element>,
+    /// The gates of the system, with the [`equation`] of each register in place of its bit.
+    nodes: Vec<Gate>,
     /// For each node that is a register, its number.
     numbers: Vec<Option<u32>>,
     /// The registers that have been cut off from their rules.
@@ -53,53 +43,24 @@ pub(crate) struct Graph {
     scratch: Vec<usize>,
 }
 
-impl Element {
-    fn of(register: Register) -> Self {
-        if register.is_input() { Self::Input } else { Self::Register(register.next) }
-    }
-
-    fn operands(self) -> impl Iterator<Item = NodeId> + Clone {
-        let (operands, count) = match self {
-            Self::Input => ([Signal::FALSE; 2], 0),
-            Self::Register(next) => ([next; 2], 1),
-            Self::And(a, b) | Self::Xor(a, b) => ([a, b], 2),
-        };
-        operands.into_iter().take(count).map(|signal| NodeId::new(signal.gate()))
-    }
-}
-
 impl Graph {
     /// No value is known yet.
     pub(crate) fn new(system: Arc<System>) -> Self {
-        let node = |gate: &Gate| match *gate {
-            Gate::False | Gate::Free => Element::Input,
-            Gate::And(a, b) => Element::And(a, b),
-            Gate::Xor(a, b) => Element::Xor(a, b),
-        };
         let (gates, size) = (system.circuit.gates(), system.size());
-        let mut nodes: Vec<_> = gates.iter().map(node).collect();
-        let (mut numbers, mut may_latch) = (vec![None; size], vec![false; size]);
+        let (mut nodes, mut numbers, mut may_latch) =
+            (gates.to_vec(), vec![None; size], vec![false; size]);
         for (number, &register) in (0..).zip(&system.registers) {
             let gate = register.bit.gate();
-            (nodes[gate], numbers[gate]) = (Element::of(register), Some(number));
+            (nodes[gate], numbers[gate]) = (equation(register), Some(number));
             may_latch[gate] = resting::is_latch(gates, register, |_| true);
         }
-        let edges = nodes.iter().enumerate().flat_map(|(reader, node)| {
-            node.operands().map(move |operand| (operand.index(), NodeId::new(reader)))
+        let edges = nodes.iter().enumerate().flat_map(|(reader, &node)| {
+            operands(node).map(move |operand| (operand.index(), NodeId::new(reader)))
         });
         let readers = Lists::grouped(size, edges);
-        let (values, scratch) = (vec![None; size], vec![0; size]);
-        Self {
-            system,
-            nodes,
-            numbers,
-            forced: Vec::new(),
-            readers,
-            may_latch,
-            values,
-            trail: Vec::new(),
-            scratch,
-        }
+        let (values, scratch, forced, trail) =
+            (vec![None; size], vec![0; size], Vec::new(), Vec::new());
+        Self { system, nodes, numbers, forced, readers, may_latch, values, trail, scratch }
     }
 
     /// Starts afresh from the constraints, with some registers held at values whatever their rules say.
@@ -108,11 +69,11 @@ impl Graph {
         self.undo(0);
         let system = Arc::clone(&self.system);
         for register in self.forced.drain(..).map(|it| system.registers[it]) {
-            self.nodes[register.bit.gate()] = Element::of(register);
+            self.nodes[register.bit.gate()] = equation(register);
         }
         for &(number, value) in forced {
             let bit = system.registers[number].bit;
-            self.nodes[bit.gate()] = Element::Input;
+            self.nodes[bit.gate()] = Gate::Free;
             self.forced.push(number);
             self.set(bit, value);
         }
@@ -165,7 +126,7 @@ impl Graph {
 
     /// The operands of `node` that have no value.
     pub(crate) fn open_operands(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
-        self.nodes[node.index()].operands().filter(|&operand| self.is_open(operand))
+        operands(self.nodes[node.index()]).filter(|&operand| self.is_open(operand))
     }
 
     pub(crate) fn is_open(&self, node: NodeId) -> bool {
@@ -221,16 +182,10 @@ impl Graph {
             regulators.push(operands.map(|it| self.scratch[it.index()]));
         }
         let arrows = |position: usize| {
-            let operands: SmallVec<[_; 2]> = match self.nodes[part[position].index()] {
-                Element::Input => smallvec![],
-                Element::Register(next) => smallvec![(next, true)],
-                Element::And(a, b) => smallvec![(a, true), (b, true)],
-                Element::Xor(a, b) => smallvec![(a, false), (b, false)],
-            };
-            let open = operands.into_iter().filter(|it| self.value(it.0).is_none());
-            open.map(|(it, has_sign)| {
-                (self.scratch[it.gate()], has_sign.then_some(it.is_negated()))
-            })
+            let node = self.nodes[part[position].index()];
+            let sign = move |it: Signal| matches!(node, Gate::And(..)).then_some(it.is_negated());
+            let open = node.operands().filter(|&it| self.value(it).is_none());
+            open.map(move |it| (it.gate(), sign(it))).map(|(it, sign)| (self.scratch[it], sign))
         };
         let is_steady =
             steady_nodes(&regulators, |mut it| kind != Kind::Synchronous && it.is_monotone(arrows));
@@ -262,7 +217,7 @@ impl Graph {
         for &node in part {
             let is_on = |node: &NodeId| self.values[node.index()] == Some(true);
             let is_odd = match self.nodes[node.index()] {
-                xor @ Element::Xor(..) => xor.operands().chain([node]).filter(is_on).count() == 1,
+                xor @ Gate::Xor(..) => operands(xor).chain([node]).filter(is_on).count() == 1,
                 _ => false,
             };
             let gap = node.index() - std::mem::replace(&mut previous, node.index());
@@ -332,13 +287,8 @@ impl Graph {
     fn infer(&mut self, node: NodeId) -> bool {
         let own = output(node);
         match self.nodes[node.index()] {
-            Element::Input => true,
-            Element::Register(next) => match (self.value(own), self.value(next)) {
-                (_, Some(value)) => self.set(own, value),
-                (Some(value), None) => self.set(next, value),
-                (None, None) => true,
-            },
-            Element::And(a, b) => match (self.value(own), self.value(a), self.value(b)) {
+            Gate::False | Gate::Free => true,
+            Gate::And(a, b) => match (self.value(own), self.value(a), self.value(b)) {
                 (_, Some(false), _) | (_, _, Some(false)) => self.set(own, false),
                 (_, Some(true), Some(true)) => self.set(own, true),
                 (Some(true), ..) => self.set(a, true) && self.set(b, true),
@@ -346,7 +296,7 @@ impl Graph {
                 (Some(false), None, Some(true)) => self.set(a, false),
                 _ => true,
             },
-            Element::Xor(a, b) => match (self.value(own), self.value(a), self.value(b)) {
+            Gate::Xor(a, b) => match (self.value(own), self.value(a), self.value(b)) {
                 (_, Some(x), Some(y)) => self.set(own, x != y),
                 (Some(x), Some(y), None) => self.set(b, x != y),
                 (Some(x), None, Some(y)) => self.set(a, x != y),
@@ -385,7 +335,7 @@ impl Graph {
         }
         let Self { nodes: kinds, values, scratch: reads, .. } = self;
         let operands = |node: NodeId| {
-            kinds[node.index()].operands().filter(|operand| values[operand.index()].is_none())
+            operands(kinds[node.index()]).filter(|operand| values[operand.index()].is_none())
         };
         for operand in nodes.iter().flat_map(|&node| operands(node)) {
             reads[operand.index()] += 1;
@@ -394,7 +344,7 @@ impl Graph {
             nodes.iter().copied().filter(|it| reads[it.index()] == 0).collect();
         let mut inputs = Vec::new();
         while let Some(node) = unread.pop() {
-            inputs.extend(matches!(kinds[node.index()], Element::Input).then_some(node));
+            inputs.extend((kinds[node.index()] == Gate::Free).then_some(node));
             for operand in operands(node) {
                 reads[operand.index()] -= 1;
                 if reads[operand.index()] == 0 {
@@ -405,6 +355,15 @@ impl Graph {
         nodes.retain(|node| reads[node.index()] > 0);
         inputs
     }
+}
+
+/// A register that is constant equals its next value. That is an AND with 1, so it needs no case of its own.
+fn equation(register: Register) -> Gate {
+    if register.is_input() { Gate::Free } else { Gate::And(register.next, Signal::TRUE) }
+}
+
+fn operands(node: Gate) -> impl Iterator<Item = NodeId> + Clone {
+    node.operands().map(|signal| NodeId::new(signal.gate()))
 }
 
 fn output(node: NodeId) -> Signal {

@@ -5,7 +5,6 @@
 //! tallies multiply. Many cases leave the same part, which a component cache answers. A part with no
 //! steady node is a *core*. That holds under either update, for fixed points and for trap spaces.
 
-mod cache;
 mod cores;
 mod graph;
 mod order;
@@ -14,17 +13,17 @@ mod rivals;
 
 use std::sync::Arc;
 
-use self::cache::Cache;
 use self::cores::Job;
 pub(crate) use self::cores::{Engines, SolvedCores};
 use self::graph::{Graph, NodeId, Part};
 pub(crate) use self::record::{Choice, Record, Shape};
 use self::rivals::Whole;
 use super::meter::{Meter, Searched, Stop};
-use super::portfolio::{Engine, Goal};
+use super::portfolio::{Engine, Goal, Task};
 use super::system::System;
 use super::tally::{Row, Tally};
 use super::tuning::cost;
+use crate::containers::memo::Memo;
 
 /// If a call is stopped, the next one finds the work done so far in the cache.
 pub(crate) struct Splitter {
@@ -36,7 +35,7 @@ pub(crate) struct Splitter {
     is_possible: bool,
     /// How good each node is to branch on, once that is known.
     ranks: Vec<u32>,
-    cache: Cache,
+    cache: Memo<Key, Arc<Record>>,
     /// The core that was being solved when a turn ended, which the next turn will come back to.
     unfinished: Option<Job>,
     /// Likewise the part that was being tried whole.
@@ -44,6 +43,13 @@ pub(crate) struct Splitter {
     progress: Progress,
     /// The steps that the cases of the last part are expected still to need.
     outlook: Option<u64>,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Key {
+    Part(Box<[u8]>),
+    /// Different parts are often one system, once the known values are folded in.
+    Core(Arc<System>),
 }
 
 /// What a splitter does with its cores.
@@ -64,27 +70,23 @@ struct Progress {
 }
 
 impl Splitter {
-    pub(crate) fn new(
-        system: Arc<System>,
-        goal: Goal,
-        engines: Engines,
-        role: Role,
-        cache_bytes: usize,
-    ) -> Self {
-        let mut graph = Graph::new(system);
-        let (is_possible, progress) = (graph.start(&[]), Progress::default());
-        let cache = Cache::new(cache_bytes);
+    pub(crate) fn new(task: Task, engines: Engines, role: Role, cache_bytes: usize) -> Self {
+        debug_assert!(
+            task.starts.is_everywhere(),
+            "splitting keeps attractors, and not what reaches them"
+        );
+        let mut graph = Graph::new(task.system);
         Self {
+            is_possible: graph.start(&[]),
             graph,
-            goal,
+            goal: task.goal,
             engines,
             role,
-            is_possible,
             ranks: Vec::new(),
-            cache,
+            cache: Memo::new(cache_bytes),
             unfinished: None,
             unfinished_whole: None,
-            progress,
+            progress: Progress::default(),
             outlook: None,
         }
     }
@@ -177,25 +179,27 @@ impl Splitter {
         let mut shape = Shape::Forgotten;
         if self.goal.examples > 0 {
             let known = self.graph.known(nodes).map(|(number, _, value)| (number, value)).collect();
-            shape = Shape::Product {
-                known,
-                free: self.graph.registers(&inputs).collect(),
-                parts: records,
-            };
+            let free = self.graph.registers(&inputs).collect();
+            shape = Shape::Product { known, free, parts: records };
         }
         Ok(Record { tally, shape }.into())
     }
 
     fn by_cases(&mut self, part: &Part, meter: &mut Meter) -> Searched<Arc<Record>> {
-        let key = self.graph.key(part);
-        if let Some(record) = self.cache.parts.get(&key) {
+        let key = Key::Part(self.graph.key(part));
+        if let Some(record) = self.cache.get(&key) {
             return Ok(Arc::clone(record));
         }
         let record = meter.descend(8 * part.len(), |meter| match self.steady_node(part) {
             Some(node) => self.branch(part, node, meter),
             None => self.core(part, meter),
         });
-        record.inspect(|record| self.cache.add_part(key, record))
+        record.inspect(|record| self.remember(key, record))
+    }
+
+    fn remember(&mut self, key: Key, record: &Arc<Record>) {
+        let own = if let Key::Part(bytes) = &key { 64 + bytes.len() } else { 0 };
+        self.cache.insert(key, Arc::clone(record), own + record.bytes());
     }
 
     fn steady_node(&mut self, part: &Part) -> Option<NodeId> {
@@ -215,20 +219,21 @@ impl Splitter {
 
     fn core(&mut self, part: &Part, meter: &mut Meter) -> Searched<Arc<Record>> {
         meter.spend(cost::BUILD * part.len())?;
-        let (system, registers) = (self.graph.extract(part), self.graph.registers(part).collect());
-        if let Some(record) = self.cache.cores.get(&system) {
+        let task = Task::new(self.graph.extract(part), self.goal);
+        let (key, registers) =
+            (Key::Core(Arc::clone(&task.system)), self.graph.registers(part).collect());
+        if let Some(record) = self.cache.get(&key) {
             return Ok(Record::within(registers, Arc::clone(record)));
         }
-        let unfinished = self.unfinished.take().filter(|job| *job.system == system);
-        let mut job =
-            unfinished.unwrap_or_else(|| Job::new(system.into(), self.goal, self.engines));
+        let unfinished = self.unfinished.take().filter(|job| job.task.system == task.system);
+        let mut job = unfinished.unwrap_or_else(|| Job::new(task, self.engines));
         let outcome = match &self.role {
             Role::Inner => job.run(meter),
             Role::Answering(solved) => job.run_shared(solved, meter),
             Role::Scout(solved, steps) => Ok(job.scout(solved, *steps, meter)),
         };
         match &outcome {
-            Ok(record) => self.cache.add_core(job.system, record),
+            Ok(record) => self.remember(Key::Core(job.task.system), record),
             Err(stop) => self.unfinished = (*stop == Stop::Spent).then_some(job),
         }
         Ok(Record::within(registers, outcome?))

@@ -36,12 +36,8 @@ pub(super) fn rank(
     // For each node that is left, its degree and the height of the tree below it.
     let mut priorities: Vec<_> =
         edges.degrees.iter().map(|&it| Some((it.max(LOW_DEGREE), 0_u32))).collect();
-    let mut queue: BinaryHeap<_> = priorities
-        .iter()
-        .flatten()
-        .zip(0_usize..)
-        .map(|(&it, position)| Reverse((it, position)))
-        .collect();
+    let entries = priorities.iter().flatten().copied().zip(0_usize..);
+    let mut queue: BinaryHeap<_> = entries.map(Reverse).collect();
     let mut rank = 0;
     while let Some(Reverse((priority @ (_, height), position))) = queue.pop() {
         if priorities[position].take_if(|current| *current == priority).is_none() {

@@ -7,9 +7,9 @@ use std::sync::Arc;
 
 use super::cores::Job;
 use super::graph::{NodeId, Part};
-use super::{Progress, Record, Role, Splitter, order};
+use super::{Key, Progress, Record, Role, Splitter, order};
 use crate::dynamics::meter::{Meter, Searched, Stop};
-use crate::dynamics::portfolio::{Engine, Kind, Portfolio};
+use crate::dynamics::portfolio::{Engine, Kind, Portfolio, Task};
 use crate::dynamics::tuning::{cost, splitting, turns};
 
 impl Splitter {
@@ -29,8 +29,8 @@ impl Splitter {
         part: &Part,
         meter: &mut Meter,
     ) -> Searched<Arc<Record>> {
-        let key = self.graph.key(part);
-        if self.cache.parts.contains_key(&key) || self.steady_node(part).is_none() {
+        let key = Key::Part(self.graph.key(part));
+        if self.cache.get(&key).is_some() || self.steady_node(part).is_none() {
             return self.by_cases(part, meter);
         } else if self.ranks.is_empty() {
             self.rank(meter)?;
@@ -48,28 +48,31 @@ impl Splitter {
         let share = match goal.kind {
             Kind::Synchronous => turns::WHOLE_SYNCHRONOUS,
             Kind::FixedPoints => turns::whole_fixed_points(registers),
-            _ if whole.job.system.is_parametric() => turns::FULL,
+            _ if whole.job.task.system.is_parametric() => turns::FULL,
             _ => turns::WHOLE_ASYNCHRONOUS,
         };
         let (mut portfolio, has_cases) = (Portfolio::new(registers, whole.turn), whole.has_cases);
         if has_cases {
-            portfolio.resume("cases", turns::FULL, cases);
+            portfolio.add("cases", turns::FULL, cases);
+            portfolio.resume();
         }
-        portfolio.add("whole", share, &mut whole);
+        let Whole { registers, job, .. } = &mut whole;
+        let run = |meter: &mut Meter| Ok(Record::within(registers.clone(), job.run(meter)?));
+        portfolio.add("whole", share, run);
         let (record, turn) = (portfolio.solve(meter), portfolio.turn());
         drop(portfolio);
         if matches!(record, Err(Stop::Spent)) {
             self.unfinished_whole = Some(Whole { turn, ..whole });
         }
-        record.inspect(|record| self.cache.add_part(key, record))
+        record.inspect(|record| self.remember(key, record))
     }
 
     fn whole(&mut self, part: &Part, has_cases: bool, meter: &mut Meter) -> Searched<Whole> {
         self.rank_again(part, meter)?;
         Ok(Whole {
-            key: self.graph.key(part),
+            key: Key::Part(self.graph.key(part)),
             registers: self.graph.registers(part).collect(),
-            job: Job::new(self.graph.extract(part).into(), self.goal, self.engines),
+            job: Job::new(Task::new(self.graph.extract(part), self.goal), self.engines),
             has_cases,
             turn: meter.hastened(turns::FIRST_SPLIT),
         })
@@ -84,20 +87,14 @@ struct Cases<'a> {
     done: f64,
 }
 
-/// A part as one core, as an engine.
+/// A part as one core.
 pub(super) struct Whole {
-    key: Box<[u8]>,
+    key: Key,
     registers: Vec<u32>,
     job: Job,
     /// Whether its cases are within the bounds on size, and the length of turn that the two have come to.
     has_cases: bool,
     turn: u64,
-}
-
-impl Engine<Arc<Record>> for &mut Whole {
-    fn run(&mut self, meter: &mut Meter) -> Searched<Arc<Record>> {
-        Ok(Record::within(self.registers.clone(), self.job.run(meter)?))
-    }
 }
 
 impl Cases<'_> {

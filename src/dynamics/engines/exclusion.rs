@@ -5,26 +5,14 @@
 
 use crate::dynamics::decompose::Splitter;
 use crate::dynamics::meter::{Meter, Searched};
-use crate::dynamics::portfolio::{Engine, Goal, Kind, Solution};
+use crate::dynamics::portfolio::{Engine, Kind, Solution, Task};
 use crate::dynamics::system::{System, Watch};
 use crate::dynamics::tally::Tally;
 
-pub(super) struct Exclusion {
-    splitter: Splitter,
-    observed: Vec<(usize, Watch)>,
-}
-
-impl Exclusion {
-    pub(super) fn new(system: &System) -> Self {
-        let splitter = super::splitter(system.untagged().into(), Goal::count(Kind::Synchronous));
-        Self { splitter, observed: system.observed().collect() }
-    }
-}
-
-impl Engine for Exclusion {
-    fn run(&mut self, meter: &mut Meter) -> Searched<Solution> {
-        tally(&mut self.splitter, &self.observed, meter).map(Solution::from)
-    }
+pub(super) fn engine(system: &System) -> impl Engine + use<> {
+    let mut splitter = super::splitter(Task::count(system.untagged(), Kind::Synchronous));
+    let observed = Vec::from_iter(system.observed());
+    move |meter: &mut Meter| tally(&mut splitter, &observed, meter).map(Solution::from)
 }
 
 fn tally(

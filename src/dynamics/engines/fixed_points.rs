@@ -6,97 +6,55 @@
 use std::sync::Arc;
 
 use super::solutions::Solutions;
-use crate::circuit::{Circuit, Signal, Solver};
-use crate::dynamics::decompose::Splitter;
+use crate::circuit::{Signal, Solver};
 use crate::dynamics::meter::{Meter, Searched};
-use crate::dynamics::portfolio::{Engine, Goal, Kind, Solution};
+use crate::dynamics::portfolio::{Engine, Kind, Solution, Task};
 use crate::dynamics::system::{Bits, System};
-use crate::dynamics::tuning::solutions::FEW;
 
-/// Counts fixed points by listing them.
-pub(super) struct Enumeration {
-    system: Arc<System>,
-    points: Points,
-    /// The one that has been found and not yet added.
-    pending: Option<Bits>,
-    found: usize,
-    solution: Solution,
-}
-
-/// Counts the fixed points of a system that probably has few.
-pub(crate) struct FewPoints {
-    listing: Enumeration,
-    splitter: Option<Splitter>,
-}
-
-impl Enumeration {
-    pub(super) fn new(system: &Arc<System>, meter: &Meter) -> Self {
-        let (points, solution) = (Points::new(system, meter), Solution::default());
-        Self { system: Arc::clone(system), points, pending: None, found: 0, solution }
-    }
-
-    /// Returns whether there are at `most` so many.
-    fn list(&mut self, most: usize, meter: &mut Meter) -> Searched<bool> {
-        while self.found <= most {
-            if self.pending.is_none() {
-                self.pending = self.points.next(meter)?;
+/// Counts fixed points by listing them, or by cases once there are more than `most`.
+pub(crate) fn engine(system: &Arc<System>, most: usize) -> impl Engine + use<> {
+    let task = Task::count(Arc::clone(system), Kind::FixedPoints);
+    let (mut points, mut splitter, mut found, mut solution) = (None, None, 0, Solution::default());
+    // The one that has been found and not yet added.
+    let mut pending: Option<Bits> = None;
+    move |meter: &mut Meter| {
+        let points = points.get_or_insert_with(|| Points::new(&task.system, meter));
+        while found <= most {
+            if pending.is_none() {
+                pending = points.next(meter)?;
             }
-            let Some(state) = &self.pending else { return Ok(true) };
-            self.solution.add(&self.system, 1, |it| Some(state[it]), meter)?;
-            (self.pending, self.found) = (None, self.found + 1);
+            let Some(state) = &pending else { return Ok(solution.clone()) };
+            solution.add(&task, 1, |it| state[it], |_| false, meter)?;
+            (pending, found) = (None, found + 1);
         }
-        Ok(false)
+        let splitter = splitter.get_or_insert_with(|| super::splitter(task.clone()));
+        Ok(splitter.record(meter)?.tally.clone().into())
     }
 }
 
-impl Engine for Enumeration {
-    fn run(&mut self, meter: &mut Meter) -> Searched<Solution> {
-        self.list(usize::MAX, meter).map(|_| self.solution.clone())
-    }
-}
-
-impl FewPoints {
-    pub(crate) fn new(system: &Arc<System>, meter: &Meter) -> Self {
-        Self { listing: Enumeration::new(system, meter), splitter: None }
-    }
-}
-
-impl Engine for FewPoints {
-    fn run(&mut self, meter: &mut Meter) -> Searched<Solution> {
-        if self.listing.list(FEW, meter)? {
-            return Ok(self.listing.solution.clone());
-        }
-        let new =
-            || super::splitter(Arc::clone(&self.listing.system), Goal::count(Kind::FixedPoints));
-        Ok(self.splitter.get_or_insert_with(new).record(meter)?.tally.clone().into())
-    }
+/// Whether no state is a fixed point or breaks a constraint, so that every attractor counts and moves.
+pub(crate) fn is_restless(system: &System, meter: &mut Meter) -> Searched<bool> {
+    Ok(!system.may_break_constraint(meter)? && Points::new(system, meter).next(meter)?.is_none())
 }
 
 /// The fixed points of a system that satisfy its constraints, one after another.
 pub(crate) struct Points {
-    circuit: Circuit,
-    solver: Box<Solver>,
+    solver: Solver<'static>,
     bits: Vec<Signal>,
     solutions: Solutions,
 }
 
 impl Points {
     pub(crate) fn new(system: &System, meter: &Meter) -> Self {
-        let (circuit, mut solver) = (system.circuit.clone(), Box::new(meter.solver()));
-        for register in &system.registers {
-            solver.require_equal(&circuit, register.bit, register.next);
-        }
-        solver.prepare(&circuit, &system.bits());
-        system.constraints.iter().for_each(|&it| solver.require_any(&circuit, &[it]));
-        Self {
-            circuit,
-            solver,
-            bits: system.bits(),
-            solutions: Solutions::new(system.bits(), Vec::new()),
-        }
+        let (mut solver, bits) =
+            (Solver::owning(system.circuit.clone(), meter.monitor()), system.bits());
+        system.registers.iter().for_each(|it| solver.require_equal(it.bit, it.next));
+        solver.prepare(&bits);
+        solver.require_all(system.constraints.iter().copied());
+        Self { solver, solutions: Solutions::new(bits.clone(), Vec::new()), bits }
     }
 
     pub(crate) fn next(&mut self, meter: &mut Meter) -> Searched<Option<Bits>> {
-        self.solutions.next(&mut self.solver, &mut self.circuit, &self.bits, meter)
+        self.solutions.next(&mut self.solver, &self.bits, meter)
     }
 }

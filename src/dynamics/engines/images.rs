@@ -5,37 +5,41 @@
 //! first come back after p steps make up the cycles of length p. As soon as the states are few,
 //! they are [`Listed`].
 
-use std::sync::Arc;
-
 use num_traits::ToPrimitive;
 
 use super::exhaustive::synchronous::{Listed, State};
 use crate::dynamics::diagrams::{Diagrams, Sets};
 use crate::dynamics::meter::{Meter, Searched, admit};
-use crate::dynamics::portfolio::{Engine, Goal, Solution};
-use crate::dynamics::starts::Starts;
+use crate::dynamics::portfolio::{Engine, Task, once};
 use crate::dynamics::structure::influences;
-use crate::dynamics::system::System;
-use crate::dynamics::tally::Tally;
+use crate::dynamics::tally::{Row, Tally};
 use crate::dynamics::tuning::cost;
 use crate::dynamics::tuning::images::{CLUSTER_NODES, LISTED};
 use crate::ir::{Bounded, OverBudget, Shared};
 
-pub(crate) struct Images {
-    search: Search,
-    sets: Option<Diagrams>,
-    /// The cycles that were counted on BDDs, and the states that were left.
-    rest: Option<(Tally, Listed)>,
-    /// The steps of earlier calls.
-    spent: u64,
-    /// States are listed once there are at most this many for each unit of work on BDDs.
-    pub(crate) eagerness: f64,
+/// It can follow a start.
+pub(crate) fn engine(task: Task) -> impl Engine {
+    with_eagerness(task, 1.0)
+}
+
+/// States are listed once there are at most `eagerness` of them for each unit of work on BDDs.
+pub(crate) fn with_eagerness(task: Task, eagerness: f64) -> impl Engine {
+    let (is_closed, allowed, states) = (task.starts.is_everywhere(), Shared::TRUE, Shared::TRUE);
+    let (variables, clusters, spent) = Default::default();
+    let mut search = Search { task, is_closed, variables, clusters, allowed, states, spent };
+    let (mut sets, mut rest) = (None, None);
+    move |meter: &mut Meter| {
+        let reduce = || search.reduce(sets.get_or_insert_with(Diagrams::new), eagerness, meter);
+        let (counted, listed) = once(&mut rest, reduce)?;
+        sets = None;
+        let mut solution = listed.cycles(&search.task, meter)?;
+        solution.tally = solution.tally.plus(counted, meter)?;
+        Ok(solution)
+    }
 }
 
 struct Search {
-    system: Arc<System>,
-    goal: Goal,
-    start: Starts,
+    task: Task,
     /// Whether `states` has come to hold all that the start leads to.
     is_closed: bool,
     /// The BDD variable of each register, which is even. The one after it stands for the next value.
@@ -45,81 +49,53 @@ struct Search {
     /// The states that keep the constraints, and the last image.
     allowed: Shared,
     states: Shared,
+    /// The steps of earlier turns.
+    spent: u64,
 }
 
-impl Images {
-    /// It finds the cycles that the `start` runs into.
-    pub(crate) fn new(system: Arc<System>, goal: Goal, start: Starts) -> Self {
-        let (allowed, states) = (Shared::TRUE, Shared::TRUE);
-        let search = Search {
-            system,
-            goal,
-            is_closed: start.is_everywhere(),
-            start,
-            variables: Vec::new(),
-            clusters: Vec::new(),
-            allowed,
-            states,
-        };
-        Self { search, sets: None, rest: None, spent: 0, eagerness: 1.0 }
-    }
-
+impl Search {
     /// Counts on BDDs until few states are left, and gives those too.
-    fn reduce(&mut self, meter: &mut Meter) -> Searched<(Tally, Listed)> {
-        let (search, sets) = (&mut self.search, self.sets.get_or_insert_with(Diagrams::new));
-        admit(search.system.registers.len(), State::BITS as usize - 1)?;
-        let order = influences::order(&influences::arrows(&search.system, meter)?);
-        search.variables = vec![0; order.len()];
-        order.iter().enumerate().for_each(|(place, &it)| search.variables[it] = 2 * place);
+    fn reduce(
+        &mut self,
+        sets: &mut Diagrams,
+        eagerness: f64,
+        meter: &mut Meter,
+    ) -> Searched<(Tally, Listed)> {
+        let Task { system, goal, .. } = &self.task;
+        admit(system.registers.len(), State::BITS as usize - 1)?;
+        // Only listed states tell patterns and examples.
+        let must_list = goal.examples > 0 || system.registers.iter().any(|it| it.is_tagged());
+        let order = influences::order(&influences::arrows(system, meter)?);
+        self.variables = influences::inverse(&order).into_iter().map(|place| 2 * place).collect();
         let (earlier, before) = (self.spent as usize / cost::DIAGRAM, meter.spent());
         let outcome = sets.metered(meter, |sets| {
             let end = earlier + sets.work.left();
             let are_few = |count: u128, sets: &Sets| {
-                count as f64
-                    <= (self.eagerness * (end - sets.work.left()) as f64).min(LISTED as f64)
+                count as f64 <= (eagerness * (end - sets.work.left()) as f64).min(LISTED as f64)
             };
-            search.shrink(sets, are_few)?;
-            // Only listed states tell patterns and examples.
-            let must_list =
-                search.goal.examples > 0 || search.system.registers.iter().any(|it| it.is_tagged());
+            self.shrink(sets, are_few)?;
             match must_list {
-                true if search.count(sets, search.states)? > LISTED as u128 => Err(OverBudget),
-                true => Ok((Vec::new(), search.states)),
-                false => search.by_length(sets, are_few),
+                true if self.count(sets, self.states)? > LISTED as u128 => Err(OverBudget),
+                true => Ok((Vec::new(), self.states)),
+                false => self.by_length(sets, are_few),
             }
         });
         self.spent += meter.spent() - before;
-        let ((lengths, states), mut tally) = (outcome?, Tally::default());
-        for (length, count) in lengths {
-            tally = tally.plus(&Tally::of(length, count.into()), meter)?;
-        }
+        let (rows, states) = outcome?;
         let even: Vec<_> = (0..order.len()).map(|place| 2 * place).collect();
         let number = |values: Vec<bool>| {
             order.iter().zip(values).map(|(it, on)| State::from(on) << it).sum()
         };
-        Ok((tally, Listed::new(sets.states(states, &even).map(number).collect())))
+        let listed = Listed::new(sets.states(states, &even).map(number).collect());
+        Ok((Tally::default().with(rows, meter)?, listed))
     }
-}
 
-impl Engine for Images {
-    fn run(&mut self, meter: &mut Meter) -> Searched<Solution> {
-        if self.rest.is_none() {
-            (self.rest, self.sets) = (Some(self.reduce(meter)?), None);
-        }
-        let (counted, listed) = self.rest.as_mut().expect("it has just been set");
-        let mut solution = listed.cycles(&self.search.system, self.search.goal, meter)?;
-        solution.tally = solution.tally.plus(counted, meter)?;
-        Ok(solution)
-    }
-}
-
-impl Search {
     /// Takes images until the states are few, or all lie on cycles.
     fn shrink(&mut self, sets: &mut Sets, are_few: impl Fn(u128, &Sets) -> bool) -> Bounded<()> {
         if self.clusters.is_empty() {
             let bits = self.bits(sets);
             let (nexts, allowed) = self.step(sets, &bits)?;
-            self.states = self.start.as_set(&self.variables, sets)?;
+            self.states = self.task.starts.as_set(&self.variables, sets)?;
             (self.clusters, self.allowed) = (self.clusters(sets, &nexts)?, allowed);
         }
         while !self.is_closed {
@@ -147,7 +123,7 @@ impl Search {
 
     /// Relations that together give the next value of each register that is no input.
     fn clusters(&self, sets: &mut Sets, nexts: &[Shared]) -> Bounded<Vec<[Shared; 2]>> {
-        let is_moving = |&it: &usize| !self.system.registers[it].is_input();
+        let is_moving = |&it: &usize| !self.task.system.registers[it].is_input();
         let mut moving: Vec<_> = (0..nexts.len()).filter(is_moving).collect();
         moving.sort_by_key(|&it| self.variables[it]);
         // For each variable, how many of the rules still to come read it.
@@ -195,7 +171,7 @@ impl Search {
         &self,
         sets: &mut Sets,
         are_few: impl Fn(u128, &Sets) -> bool,
-    ) -> Bounded<(Vec<(u64, u128)>, Shared)> {
+    ) -> Bounded<(Vec<Row>, Shared)> {
         let (mut lengths, mut states) = (Vec::new(), self.states);
         let (mut left, bits) = (self.count(sets, states)?, self.bits(sets));
         let (mut now, mut length, mut has_shrunk) = (bits.clone(), 0, true);
@@ -213,7 +189,7 @@ impl Search {
             }
             let count = self.count(sets, back)?;
             (left, has_shrunk) = (left - count, count > 0);
-            lengths.extend(has_shrunk.then_some((length, count / u128::from(length))));
+            lengths.extend(has_shrunk.then(|| Row::plain(length, count / u128::from(length))));
             states = sets.and(states, !back)?;
         }
         Ok((lengths, states))
@@ -225,10 +201,10 @@ impl Search {
 
     /// The state one step after `state`, and where `state` keeps the constraints.
     fn step(&self, sets: &mut Sets, state: &[Shared]) -> Bounded<(Vec<Shared>, Shared)> {
-        let values = sets
-            .of_gates(self.system.size(), |gates| self.system.fold(gates, state.iter().copied()))?;
-        let allowed = sets.all(self.system.constraints.iter().map(|&it| values[it]))?;
-        Ok((self.system.registers.iter().map(|it| values[it.next]).collect(), allowed))
+        let system = &self.task.system;
+        let values = sets.of_gates(system.size(), |it| system.fold(it, state.iter().copied()))?;
+        let allowed = sets.all(system.constraints.iter().map(|&it| values[it]))?;
+        Ok((system.registers.iter().map(|it| values[it.next]).collect(), allowed))
     }
 
     fn count(&self, sets: &Sets, states: Shared) -> Bounded<u128> {

@@ -3,9 +3,9 @@
 //! Each solution is blocked by a clause, and many such clauses slow a solver down. So a set of
 //! states with too many is cut in two, and each half keeps only its own.
 
-use crate::circuit::{Circuit, Signal, Solver};
+use crate::circuit::{Signal, Solver};
 use crate::dynamics::meter::{Meter, Searched};
-use crate::dynamics::system::{Bits, other_than};
+use crate::dynamics::system::{Bits, outside};
 use crate::dynamics::tuning::{cost, solutions::BLOCKED};
 
 /// The solutions that have not been given yet. If a call is stopped, none is lost.
@@ -32,34 +32,28 @@ impl Solutions {
     pub(super) fn next(
         &mut self,
         solver: &mut Solver,
-        circuit: &mut Circuit,
         bits: &[Signal],
         meter: &mut Meter,
     ) -> Searched<Option<Bits>> {
         while let Some(cube) = self.cubes.last_mut() {
             let switch = *cube.switch.get_or_insert_with(|| {
-                let switch = circuit.free();
-                solver.prepare(circuit, &self.deciding);
-                cube.given
-                    .iter()
-                    .for_each(|given| block(solver, circuit, &self.deciding, given, switch));
+                let switch = solver.circuit().free();
+                solver.prepare(&self.deciding);
+                cube.given.iter().for_each(|given| block(solver, &self.deciding, given, switch));
                 switch
             });
-            meter.spend(
-                4 * cost::CALL
-                    + cost::FOLLOW * bits.len() / cost::WORDS_PER_STEP
-                    + cube.given.len(),
-            )?;
-            if !meter.solve(solver, circuit, &[&[switch], &cube.assumptions[..]].concat())? {
-                self.retire(solver, circuit);
+            let reading = cost::FOLLOW * bits.len() / cost::WORDS_PER_STEP;
+            meter.spend(4 * cost::CALL + reading + cube.given.len())?;
+            if !meter.solve(solver, &[&[switch], &cube.assumptions[..]].concat())? {
+                self.retire(solver);
                 continue;
             }
             let [state, given] = [bits, &self.deciding]
                 .map(|bits| Bits::from_iter(bits.iter().map(|&bit| solver.is_on(bit))));
-            block(solver, circuit, &self.deciding, &given, switch);
+            block(solver, &self.deciding, &given, switch);
             cube.given.push(given);
             if cube.given.len() > BLOCKED {
-                self.halve(solver, circuit);
+                self.halve(solver);
             }
             return Ok(Some(state));
         }
@@ -67,14 +61,14 @@ impl Solutions {
     }
 
     /// Takes the cube at hand away, and its clauses out of `solver`.
-    pub(super) fn retire(&mut self, solver: &mut Solver, circuit: &Circuit) {
+    pub(super) fn retire(&mut self, solver: &mut Solver) {
         if let Some(Cube { switch: Some(switch), .. }) = self.cubes.pop() {
-            solver.require_any(circuit, &[!switch]);
+            solver.require_any(&[!switch]);
         }
     }
 
     /// Cuts the cube at hand at the bit that parts its given solutions most evenly.
-    fn halve(&mut self, solver: &mut Solver, circuit: &Circuit) {
+    fn halve(&mut self, solver: &mut Solver) {
         let Some(Cube { assumptions, given, .. }) = self.cubes.last() else { return };
         let imbalance =
             |&bit: &usize| given.iter().filter(|it| it[bit]).count().abs_diff(given.len() / 2);
@@ -84,19 +78,11 @@ impl Solutions {
             given: given.iter().filter(|it| it[bit] == value).cloned().collect(),
             switch: None,
         });
-        self.retire(solver, circuit);
+        self.retire(solver);
         self.cubes.extend(halves);
     }
 }
 
-fn block(
-    solver: &mut Solver,
-    circuit: &Circuit,
-    deciding: &[Signal],
-    given: &[bool],
-    switch: Signal,
-) {
-    let mut clause = other_than(deciding, given);
-    clause.push(!switch);
-    solver.require_any(circuit, &clause);
+fn block(solver: &mut Solver, deciding: &[Signal], given: &[bool], switch: Signal) {
+    solver.require_any(&[outside(deciding, given), vec![!switch]].concat());
 }

@@ -4,94 +4,82 @@
 //! logic tells that exactly where a rule reads each moving register with one sign. Any other rule is
 //! judged on its BDD, each path of which reads a register once.
 
-use std::sync::Arc;
-
-use crate::circuit::{Circuit, Holds, Solver, TwoRails, Values};
+use crate::circuit::{Circuit, Rails, Signal, Solver, Ternary, Values};
 use crate::dynamics::diagrams::Diagrams;
 use crate::dynamics::meter::{Meter, Searched};
-use crate::dynamics::portfolio::{Engine, Goal, Solution, once};
+use crate::dynamics::portfolio::{Engine, Solution, Task, once};
 use crate::dynamics::structure::influences;
 use crate::dynamics::system::{Space, System};
 use crate::dynamics::tally::MOVING;
 use crate::dynamics::tuning::cost;
 
-pub(super) struct Subspaces {
-    system: Arc<System>,
-    goal: Goal,
-    problem: Option<Problem>,
-    /// The last trap space that was found, until it is shown to be minimal.
-    smallest: Option<Space>,
-    solution: Solution,
+pub(super) fn engine(task: Task) -> impl Engine {
+    // The last trap space that was found stays until it is shown to be minimal.
+    let (mut problem, mut smallest, mut solution) = (None, None, Solution::default());
+    move |meter: &mut Meter| loop {
+        let problem = once(&mut problem, || Problem::new(&task.system, meter))?;
+        while let Some(space) = problem.next_within(smallest.as_ref(), meter)? {
+            smallest = Some(space);
+        }
+        let Some(space) = &smallest else { return Ok(solution.clone()) };
+        let length = if space.contains(&None) { MOVING } else { 1 };
+        solution.add(
+            &task,
+            length,
+            |it| space[it] == Some(true),
+            |it| space[it].is_none(),
+            meter,
+        )?;
+        smallest = None;
+    }
 }
 
 /// Its models are trap spaces that keep the constraints, and hold none that has been found.
 struct Problem {
-    circuit: Circuit,
-    solver: Box<Solver>,
-    holds: Vec<Holds>,
-}
-
-impl Subspaces {
-    pub(super) fn new(system: Arc<System>, goal: Goal) -> Self {
-        Self { system, goal, problem: None, smallest: None, solution: Solution::default() }
-    }
-}
-
-impl Engine for Subspaces {
-    fn run(&mut self, meter: &mut Meter) -> Searched<Solution> {
-        let problem = once(&mut self.problem, || Problem::new(&self.system, meter))?;
-        loop {
-            while let Some(space) = problem.next_within(self.smallest.as_ref(), meter)? {
-                self.smallest = Some(space);
-            }
-            let Some(space) = &self.smallest else { return Ok(self.solution.clone()) };
-            let length = if space.contains(&None) { MOVING } else { 1 };
-            self.solution.add(&self.system, length, |it| space[it], meter)?;
-            let state = || space.iter().map(|&it| it == Some(true)).collect();
-            self.solution.witness(length, self.goal, state);
-            self.smallest = None;
-        }
-    }
+    solver: Solver<'static>,
+    /// For each register, whether it is off throughout the space, and whether it is on.
+    holds: Vec<Rails<Signal>>,
 }
 
 impl Problem {
     fn new(system: &System, meter: &mut Meter) -> Searched<Self> {
         meter.spend(2 * cost::BUILD * system.size())?;
-        let (mut circuit, mut solver) = (Circuit::default(), Box::new(meter.solver()));
+        let (mut solver, mut holds) =
+            (Solver::owning(Circuit::default(), meter.monitor()), Vec::new());
         solver.branch_on_free_bits();
-        let mut holds = Vec::new();
         for register in &system.registers {
-            let on = circuit.free();
+            let on = solver.circuit().free();
             // An input is fixed in every minimal trap space.
-            let off = if register.is_input() { !on } else { circuit.free() };
+            let off = if register.is_input() { !on } else { solver.circuit().free() };
             solver.prepare_preferred([on, off].into_iter().filter(|it| !it.is_negated()));
-            solver.require_any(&circuit, &[!off, !on]);
-            holds.push(Holds([off, on]));
+            solver.require_any(&[!off, !on]);
+            holds.push(Rails { off, on });
         }
-        let rules = rules(system, &holds, &mut circuit, meter)?;
+        let rules = rules(system, &holds, solver.circuit(), meter)?;
         for (own, rule) in holds.iter().zip(&rules) {
-            (0..2).for_each(|it| solver.require_any(&circuit, &[!own.0[it], rule.0[it]]));
+            solver.require_any(&[!own.off, rule.off]);
+            solver.require_any(&[!own.on, rule.on]);
         }
-        rules[holds.len()..].iter().for_each(|it| solver.require_any(&circuit, &[it.0[1]]));
-        Ok(Self { circuit, solver, holds })
+        solver.require_all(rules[holds.len()..].iter().map(|constraint| constraint.on));
+        Ok(Self { solver, holds })
     }
 
     /// A trap space that lies within `outer`, and is not that.
     fn next_within(&mut self, outer: Option<&Space>, meter: &mut Meter) -> Searched<Option<Space>> {
-        let Self { circuit, solver, holds } = self;
+        let Self { solver, holds } = self;
         if outer.is_some_and(|it| !it.contains(&None)) {
             return Ok(None);
         }
         meter.spend(cost::CALL + cost::FOLLOW * holds.len())?;
         let fixed = holds.iter().zip(outer.into_iter().flatten());
-        let fixed = fixed.filter_map(|(own, &value)| Some(own.0[usize::from(value?)]));
-        if !meter.solve(solver, circuit, &Vec::from_iter(fixed))? {
+        if !meter
+            .solve(solver, &Vec::from_iter(fixed.filter_map(|(own, &it)| Some(own.at(it?)))))?
+        {
             return Ok(None);
         }
-        let space = holds.iter().map(|own| own.value(|it| solver.is_on(it))).collect();
-        let others =
-            Vec::from_iter(holds.iter().flat_map(|it| it.0).filter(|&it| !solver.is_on(it)));
-        solver.require_any(circuit, &others);
+        let space = holds.iter().map(|&own| solver.throughout(own)).collect();
+        let others = holds.iter().flat_map(|it| [it.off, it.on]).filter(|&it| !solver.is_on(it));
+        solver.require_any(&Vec::from_iter(others));
         Ok(Some(space))
     }
 }
@@ -99,21 +87,21 @@ impl Problem {
 /// What each rule and then each constraint is throughout the space in which the registers are as `holds` says.
 fn rules(
     system: &System,
-    holds: &[Holds],
+    holds: &[Rails<Signal>],
     circuit: &mut Circuit,
     meter: &mut Meter,
-) -> Searched<Vec<Holds>> {
-    let roots = system.registers.iter().map(|it| it.next).chain(system.constraints.iter().copied());
-    let values = system.fold(&mut TwoRails(circuit), holds.iter().copied());
-    let mut rules = Vec::from_iter(roots.clone().map(|it| values[it]));
-    let arrows = influences::arrows_to(system, roots.clone(), meter)?;
+) -> Searched<Vec<Rails<Signal>>> {
+    let values = system.fold(&mut Ternary(circuit), holds.iter().copied());
+    let mut rules = Vec::from_iter(system.roots().map(|it| values[it]));
+    let arrows = influences::arrows_to(system, system.roots(), meter)?;
     let has_both_signs = |own: &[(usize, bool)]| {
         let mut movers = Vec::from_iter(own.iter().map(|it| it.0));
         movers.retain(|&it| !system.registers[it].is_input());
         movers.sort_unstable();
         movers.windows(2).any(|it| it[0] == it[1])
     };
-    let hard = Vec::from_iter(roots.enumerate().filter(|it| has_both_signs(&arrows[it.0])));
+    let hard =
+        Vec::from_iter(system.roots().enumerate().filter(|it| has_both_signs(&arrows[it.0])));
     if hard.is_empty() {
         return Ok(rules);
     }
@@ -129,16 +117,16 @@ fn rules(
                 functions.set(system.registers[register].bit, sets.literal(variable));
             }
             sets.of_gates(cone.len(), |gates| functions.update(gates, cone.iter().copied()))?;
-            let never = Holds::default();
+            let never = Rails::default();
             sets.fold(functions[root], [never, !never], |variable, [low, high]| {
-                let Holds([off, on]) = holds[read[variable]];
-                let throughout = |value: usize| {
-                    let sides = [circuit.or(on, low.0[value]), circuit.or(off, high.0[value])];
+                sets.work.spend(6 * cost::BUILD / cost::DIAGRAM)?;
+                let own = holds[read[variable]];
+                let [off, on] = [false, true].map(|value| {
+                    let sides =
+                        [circuit.or(own.on, low.at(value)), circuit.or(own.off, high.at(value))];
                     circuit.and(sides[0], sides[1])
-                };
-                sets.work
-                    .spend(6 * cost::BUILD / cost::DIAGRAM)
-                    .map(|()| Holds([0, 1].map(throughout)))
+                });
+                Ok(Rails { off, on })
             })
         })?;
     }

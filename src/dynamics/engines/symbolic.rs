@@ -10,23 +10,41 @@ use rustc_hash::FxHashMap;
 
 use crate::dynamics::diagrams::{Diagrams, Moves, Sets};
 use crate::dynamics::meter::{Meter, Searched};
-use crate::dynamics::portfolio::{Engine, Goal, Kind, Solution, once};
+use crate::dynamics::portfolio::{Engine, Kind, Solution, Task, once};
 use crate::dynamics::starts::Starts;
 use crate::dynamics::structure::influences;
 use crate::dynamics::system::{Space, System};
 use crate::dynamics::tally::{MOVING, Pattern, Row};
 use crate::ir::{Bounded, NodeTable, Shared};
 
-pub(crate) struct Symbolic {
-    system: Arc<System>,
-    goal: Goal,
-    start: Starts,
-    sets: Option<Diagrams>,
-    graph: Option<Graph>,
-    /// States that no transition leaves, with every attractor that is still to be counted, and those
-    /// of them that the last pivots lead to. Unknown until the fixed points are counted.
-    left: Option<[Shared; 2]>,
-    solution: Solution,
+/// It can follow a start.
+pub(crate) fn engine(task: Task) -> impl Engine {
+    let (mut sets, mut graph, mut solution) = (None, None, Solution::default());
+    // States that no transition leaves, with every attractor that is still to be counted, and those
+    // of them that the last pivots lead to. Unknown until the fixed points are counted.
+    let mut left: Option<[Shared; 2]> = None;
+    move |meter: &mut Meter| {
+        let sets = sets.get_or_insert_with(Diagrams::new);
+        let graph = once(&mut graph, || Graph::new(&task.system, sets, meter))?;
+        while left.is_none_or(|[left, _]| left != Shared::FALSE) {
+            let length = if left.is_some() { MOVING } else { 1 };
+            let (rest, found, rows) = sets.metered(meter, |sets| {
+                let (rest, [found, attractors]) = match left {
+                    Some(left) => graph.search_from_pivots(sets, left)?,
+                    None => graph.fixed_points(sets, &task)?,
+                };
+                Ok((rest, found, graph.rows(sets, length, [found, attractors])?))
+            })?;
+            solution.tally = solution.tally.clone().with(rows, meter)?;
+            let all = Vec::from_iter(0..graph.variables.len());
+            for values in sets.states(found, &all).take(task.goal.examples) {
+                let state = || graph.variables.iter().map(|&it| values[it]).collect();
+                solution.witness(length, task.goal, state);
+            }
+            left = Some(rest);
+        }
+        Ok(solution.clone())
+    }
 }
 
 /// The transitions of a system.
@@ -43,60 +61,18 @@ struct Graph {
     allowed: Shared,
 }
 
-/// The states that can be reached from some.
+/// The states that can be reached from one.
 pub(crate) struct Reached {
     sets: Diagrams,
     graph: Graph,
     states: Shared,
 }
 
-impl Symbolic {
-    /// It finds the attractors that can be reached from the `start`.
-    pub(crate) fn new(system: Arc<System>, goal: Goal, start: Starts) -> Self {
-        Self {
-            system,
-            goal,
-            start,
-            sets: None,
-            graph: None,
-            left: None,
-            solution: Solution::default(),
-        }
-    }
-}
-
-impl Engine for Symbolic {
-    fn run(&mut self, meter: &mut Meter) -> Searched<Solution> {
-        let (sets, goal) = (self.sets.get_or_insert_with(Diagrams::new), self.goal);
-        let graph = once(&mut self.graph, || Graph::new(&self.system, sets, meter))?;
-        while self.left.is_none_or(|[left, _]| left != Shared::FALSE) {
-            let length = if self.left.is_some() { MOVING } else { 1 };
-            let (left, found, rows) = sets.metered(meter, |sets| {
-                let (left, [found, attractors]) = match self.left {
-                    Some(left) => graph.search_from_pivots(sets, left)?,
-                    None => graph.fixed_points(sets, goal.kind, &self.start)?,
-                };
-                Ok((left, found, graph.rows(sets, length, [found, attractors])?))
-            })?;
-            let mut tally = self.solution.tally.clone();
-            rows.into_iter().try_for_each(|row| tally.add(row, meter))?;
-            let all = Vec::from_iter(0..graph.variables.len());
-            for values in sets.states(found, &all).take(goal.examples) {
-                self.solution.witness(length, goal, || {
-                    graph.variables.iter().map(|&it| values[it]).collect()
-                });
-            }
-            (self.solution.tally, self.left) = (tally, Some(left));
-        }
-        Ok(self.solution.clone())
-    }
-}
-
 impl Reached {
-    pub(crate) fn from(system: Arc<System>, start: &Starts, meter: &mut Meter) -> Searched<Self> {
-        let mut sets = Diagrams::new();
+    pub(crate) fn from(state: &[bool], system: Arc<System>, meter: &mut Meter) -> Searched<Self> {
+        let (mut sets, start) = (Diagrams::new(), Starts::only(state));
         let graph = Graph::new(&system, &mut sets, meter)?;
-        let states = sets.metered(meter, |sets| graph.reach(sets, start))?;
+        let states = sets.metered(meter, |sets| graph.reach(sets, &start))?;
         Ok(Self { sets, graph, states })
     }
 
@@ -156,16 +132,11 @@ impl Graph {
     }
 
     /// What is left to search, and the fixed points: as states that stand for attractors, and as those.
-    fn fixed_points(
-        &self,
-        sets: &mut Sets,
-        kind: Kind,
-        start: &Starts,
-    ) -> Bounded<([Shared; 2], [Shared; 2])> {
-        let reached = self.reach(sets, start)?;
+    fn fixed_points(&self, sets: &mut Sets, task: &Task) -> Bounded<([Shared; 2], [Shared; 2])> {
+        let reached = self.reach(sets, &task.starts)?;
         let allowed = sets.and(reached, self.allowed)?;
         let (points, mut left) = (self.at_rest(sets, allowed)?, Shared::FALSE);
-        if kind != Kind::FixedPoints {
+        if task.goal.kind != Kind::FixedPoints {
             let colours = self.colours(sets, allowed, Shared::TRUE)?;
             let all = sets.and(reached, colours)?;
             let broken = sets.and(all, !allowed)?;

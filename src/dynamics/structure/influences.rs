@@ -22,10 +22,6 @@ pub(crate) fn arrows_to(
     meter: &mut Meter,
 ) -> Searched<Arrows> {
     let gates = system.circuit.gates();
-    let mut register_at = vec![0; gates.len()];
-    for (number, register) in system.registers.iter().enumerate() {
-        register_at[register.bit.gate()] = number;
-    }
     let (mut arrows, mut last_reader) = (Lists::default(), vec![usize::MAX; 2 * gates.len()]);
     let (mut own, mut pending) = (Vec::new(), Vec::new());
     for (reader, root) in roots.enumerate() {
@@ -38,7 +34,7 @@ pub(crate) fn arrows_to(
             visits += cost::FOLLOW;
             match gates[signal.gate()] {
                 Gate::False => {}
-                Gate::Free => own.push((register_at[signal.gate()], signal.is_negated())),
+                Gate::Free => own.push((system.number(signal), signal.is_negated())),
                 Gate::And(a, b) => {
                     pending.extend([a, b].map(|it| it.negated_if(signal.is_negated())))
                 }
@@ -74,9 +70,9 @@ pub(crate) fn order(arrows: &Arrows) -> Vec<usize> {
         }
     }
     let rule = |register: usize| arrows[register].iter().map(|&(end, _)| end).chain([register]);
-    let (mut best, mut places) = ((usize::MAX, Vec::new()), vec![0; arrows.len()]);
+    let mut best = (usize::MAX, Vec::new());
     for _ in 0..if arrows.len() > 2 { ORDER_ROUNDS } else { 1 } {
-        order.iter().enumerate().for_each(|(place, &register)| places[register] = place);
+        let places = inverse(&order);
         let (mut pulls, mut spans) = (vec![[0.0; 2]; arrows.len()], 0);
         for register in 0..arrows.len() {
             let own = || rule(register).map(|it| places[it]);
@@ -100,10 +96,7 @@ pub(crate) fn places(system: &System, meter: &mut Meter) -> Searched<Vec<usize>>
     let (inputs, movers): (Vec<_>, Vec<_>) =
         (0..count).partition(|&it| system.registers[it].is_input());
     let mut near = vec![usize::MAX; count];
-    order(&among(&arrows, &movers))
-        .into_iter()
-        .enumerate()
-        .for_each(|(place, it)| near[movers[it]] = place);
+    (0..).zip(order(&among(&arrows, &movers))).for_each(|(place, it)| near[movers[it]] = place);
     let is_input = |&it: &usize| system.registers[it].is_input();
     for &mover in &movers {
         let read = || arrows[mover].iter().map(|&(end, _)| end);
@@ -115,8 +108,14 @@ pub(crate) fn places(system: &System, meter: &mut Meter) -> Searched<Vec<usize>>
     for pair in inputs.windows(2) {
         near[pair[1]] = if near[pair[1]] == usize::MAX { near[pair[0]] } else { near[pair[1]] };
     }
-    let (mut registers, mut places) = (Vec::from_iter(0..count), vec![0; count]);
+    let mut registers = Vec::from_iter(0..count);
     registers.sort_by_key(|it| (near[*it], is_input(it)));
-    registers.into_iter().enumerate().for_each(|(place, it)| places[it] = place);
-    Ok(places)
+    Ok(inverse(&registers))
+}
+
+/// The place of each number in an `order` of them.
+pub(crate) fn inverse(order: &[usize]) -> Vec<usize> {
+    let mut places = vec![0; order.len()];
+    order.iter().enumerate().for_each(|(place, &it)| places[it] = place);
+    places
 }

@@ -5,7 +5,7 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use crate::circuit::{Circuit, Gate, Signal, Solver, Values};
+use crate::circuit::{Gate, Signal, Solver, Values};
 use crate::dynamics::meter::{Meter, Searched};
 use crate::dynamics::system::{Register, System, differences};
 use crate::dynamics::tuning::{cost, splitting, structure};
@@ -43,9 +43,8 @@ pub(crate) fn as_inputs(mut system: System, meter: &mut Meter) -> Searched<Syste
     let largest = strong_components(&operands).iter().map(<[_]>::len).max().unwrap_or(0);
     let mut proof = Proof {
         system: &system,
-        circuit: system.circuit.clone(),
         copies: system.circuit.identity(),
-        solver: meter.solver(),
+        solver: Solver::on(&system.circuit, meter.monitor()),
         untold: system.registers.iter().copied().filter(|it| !it.is_input()).collect(),
     };
     let mut outcome = Ok(());
@@ -78,10 +77,9 @@ fn make_inputs(system: &mut System, rests: impl Fn(&[Gate], Register) -> bool) {
 
 struct Proof<'a> {
     system: &'a System,
-    circuit: Circuit,
     /// Each signal stands for itself, except while a component is stepped.
     copies: Values<Signal>,
-    solver: Solver,
+    solver: Solver<'a>,
     /// The registers of which the solver does not know that they equal their next values.
     untold: Vec<Register>,
 }
@@ -89,7 +87,7 @@ struct Proof<'a> {
 impl Proof<'_> {
     fn tell(&mut self, is_steady: &[bool]) {
         for register in self.untold.extract_if(.., |it| is_steady[it.bit.gate()]) {
-            self.solver.require_equal(&self.circuit, register.bit, register.next);
+            self.solver.require_equal(register.bit, register.next);
         }
     }
 
@@ -100,7 +98,8 @@ impl Proof<'_> {
         registers: &[Register],
         meter: &mut Meter,
     ) -> Searched<bool> {
-        let (mut gates, copies) = (members.to_vec(), &mut self.copies);
+        let (mut gates, copies, circuit) =
+            (members.to_vec(), &mut self.copies, self.solver.circuit());
         gates.sort_unstable();
         let (mut before, mut state) =
             (Vec::new(), Vec::from_iter(registers.iter().map(|it| it.bit)));
@@ -108,14 +107,14 @@ impl Proof<'_> {
         for _ in 0..registers.len() * 3 / 2 + 2 {
             meter.spend(cost::BUILD * gates.len())?;
             registers.iter().zip(&state).for_each(|(it, &bit)| copies.set(it.bit, bit));
-            copies.update(&mut self.circuit, self.system.circuit.gates_at(gates.iter().copied()));
+            copies.update(circuit, self.system.circuit.gates_at(gates.iter().copied()));
             let next = registers.iter().map(|it| copies[it.next]).collect();
             before = std::mem::replace(&mut state, next);
         }
         gates.into_iter().map(Signal::of_gate).for_each(|own| copies.set(own, own));
-        let differences = differences(&mut self.circuit, &before, &state);
-        let moves = [self.circuit.join(Operator::Or, differences)];
+        let differences = differences(circuit, &before, &state);
+        let moves = [circuit.join(Operator::Or, differences)];
         let conflicts = structure::RESTING_CONFLICTS;
-        Ok(meter.solve_within(&mut self.solver, &self.circuit, &moves, conflicts)? == Some(false))
+        Ok(meter.solve_within(&mut self.solver, &moves, conflicts)? == Some(false))
     }
 }

@@ -6,7 +6,9 @@
 //! opposite next values, and drops those that are constant or unread. Published models seldom gain
 //! by it. But registers that copy each other under some inputs may become few enough to visit every state.
 
-use crate::circuit::{Circuit, Gate, Signal, Values};
+use rustc_hash::FxHashMap;
+
+use crate::circuit::{Circuit, Cone, Gate, Signal};
 use crate::dynamics::meter::{Meter, Searched};
 use crate::dynamics::system::{Register, System};
 use crate::dynamics::tuning::cost;
@@ -25,44 +27,20 @@ pub(crate) fn narrowed(mut system: System, meter: &mut Meter) -> Searched<System
 
 /// The system whose registers hold the gates of `cut`.
 fn moved(system: &System, cut: &[usize]) -> System {
-    let mut circuit = Circuit::default();
+    let (mut circuit, cut) =
+        (Circuit::default(), Vec::from_iter(cut.iter().map(|&it| Signal::of_gate(it))));
     let bits: Vec<_> = cut.iter().map(|_| circuit.free()).collect();
-    let known = cut.iter().copied().zip(bits.iter().copied());
-    let mut nexts = rebuilt(system, known, roots(system), &mut circuit);
+    // Builds the `wanted` signals, from the `copies` of some that are `known`.
+    let mut build = |wanted: &[Signal], known: &[Signal], copies: &[Signal]| {
+        let copies: FxHashMap<_, _> = known.iter().zip(copies).collect();
+        let cone = Cone::down_to(&system.circuit, wanted, |it| copies.contains_key(&it));
+        cone.copy(&mut circuit, |_, it| *copies[&it])
+    };
+    let mut nexts = build(&Vec::from_iter(system.roots()), &cut, &bits);
     let constraints = nexts.split_off(system.registers.len());
-    let known = system.registers.iter().map(|it| it.bit.gate()).zip(nexts);
-    let nexts = rebuilt(system, known, cut.iter().map(|&it| Signal::of_gate(it)), &mut circuit);
-    let registers =
-        bits.into_iter().zip(nexts).map(|(bit, next)| Register::new(bit, next)).collect();
-    System { circuit, registers, constraints }
-}
-
-fn roots(system: &System) -> impl Iterator<Item = Signal> + Clone {
-    system.registers.iter().map(|it| it.next).chain(system.constraints.iter().copied())
-}
-
-/// Builds the `wanted` signals of `system` in `target`, from the copies of some `known` gates.
-fn rebuilt(
-    system: &System,
-    known: impl Iterator<Item = (usize, Signal)>,
-    wanted: impl Iterator<Item = Signal> + Clone,
-    target: &mut Circuit,
-) -> Vec<Signal> {
-    let (gates, mut copies) = (system.circuit.gates(), Values::new(&system.circuit));
-    let (mut is_known, mut is_needed) = (vec![false; gates.len()], vec![false; gates.len()]);
-    for (gate, copy) in known {
-        copies.set(Signal::of_gate(gate), copy);
-        is_known[gate] = true;
-    }
-    wanted.clone().for_each(|it| is_needed[it.gate()] = true);
-    for position in (0..gates.len()).rev() {
-        is_needed[position] &= !is_known[position];
-        if is_needed[position] {
-            gates[position].operands().for_each(|it| is_needed[it.gate()] = true);
-        }
-    }
-    copies.update(target, system.circuit.gates_at((0..gates.len()).filter(|&it| is_needed[it])));
-    wanted.map(|it| copies[it]).collect()
+    let nexts = build(&cut, &system.bits(), &nexts);
+    let registers = bits.into_iter().zip(nexts).map(|(bit, next)| Register::new(bit, next));
+    System { circuit, registers: registers.collect(), constraints }
 }
 
 /// Paths that share no gate, each from a next value or a constraint back to a bit.
@@ -92,7 +70,7 @@ impl<'a> Flow<'a> {
         while std::mem::take(&mut has_grown) {
             meter.spend(self.system.size())?;
             self.is_seen.fill([false; 2]);
-            for root in roots(self.system).filter(|it| it.gate() != 0) {
+            for root in self.system.roots().filter(|it| it.gate() != 0) {
                 has_grown |= self.add_path(root.gate());
             }
         }

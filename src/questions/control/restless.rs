@@ -8,15 +8,14 @@
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use crate::circuit::{Circuit, Signal, Solver};
+use crate::circuit::{Signal, Solver};
 use crate::dynamics::system::{Bits, Space, System};
 use crate::dynamics::tuning::control::RETAINED_TRIES;
 use crate::dynamics::{Meter, Searched};
 
 pub(super) struct Restless<'a> {
     system: &'a System,
-    circuit: Circuit,
-    solver: Solver,
+    solver: Solver<'a>,
     /// For each register, the signals that it is fixed off, and on.
     is_fixed: Vec<[Signal; 2]>,
     /// Each pivot, with the signal that its retained value is on.
@@ -38,26 +37,27 @@ impl<'a> Restless<'a> {
         target: &[(usize, bool)],
         meter: &Meter,
     ) -> Self {
-        let (mut circuit, mut solver) = (system.circuit.clone(), meter.solver());
-        solver.branch_on_free_bits();
+        let mut circuit = system.circuit.clone();
         let is_fixed =
             Vec::from_iter(system.registers.iter().map(|_| [circuit.free(), circuit.free()]));
         let pivots = Vec::from_iter(pivots.iter().map(|&it| (it, circuit.free())));
+        let mut solver = Solver::owning(circuit, meter.monitor());
+        solver.branch_on_free_bits();
         solver.prepare_assumed(
             is_fixed.iter().flatten().copied().chain(pivots.iter().map(|it| it.1)),
         );
         for (number, (register, &[off, on])) in system.registers.iter().zip(&is_fixed).enumerate() {
             let retained = pivots.binary_search_by_key(&number, |it| it.0).map(|it| pivots[it].1);
             let [may_rise, may_fall] = retained.map_or([Signal::FALSE; 2], |it| [!it, it]);
-            solver.require_any(&circuit, &[!off, !register.bit]);
-            solver.require_any(&circuit, &[!on, register.bit]);
-            solver.require_any(&circuit, &[register.bit, !register.next, off, may_rise]);
-            solver.require_any(&circuit, &[!register.bit, register.next, on, may_fall]);
+            solver.require_any(&[!off, !register.bit]);
+            solver.require_any(&[!on, register.bit]);
+            solver.require_any(&[register.bit, !register.next, off, may_rise]);
+            solver.require_any(&[!register.bit, register.next, on, may_fall]);
         }
         for &(register, value) in target {
-            solver.require_any(&circuit, &[system.registers[register].bit.negated_if(!value)]);
+            solver.require_any(&[system.registers[register].bit.negated_if(!value)]);
         }
-        Self { system, circuit, solver, is_fixed, pivots, random: ChaCha8Rng::seed_from_u64(0) }
+        Self { system, solver, is_fixed, pivots, random: ChaCha8Rng::seed_from_u64(0) }
     }
 
     /// A proof for `space` under the `given` fixings, if one is found. The first retained values are those of `state`.
@@ -87,7 +87,7 @@ impl<'a> Restless<'a> {
             let assumed = Vec::from_iter(
                 retained.chain(held.iter().map(|it| it.1)).chain(fixings.iter().map(|it| it.1)),
             );
-            if !meter.solve(&mut self.solver, &self.circuit, &assumed)? {
+            if !meter.solve(&mut self.solver, &assumed)? {
                 let held =
                     held.iter().filter(|it| self.solver.has_failed(it.1)).map(|it| it.0).collect();
                 let leaning = fixings

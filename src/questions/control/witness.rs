@@ -6,8 +6,8 @@
 
 use super::residue::{Residue, percolated, residue};
 use super::restless::{Proof, Restless};
-use crate::circuit::{Circuit, Gate, Holds, Rails, Signal, Solver, TwoRails, Values};
-use crate::dynamics::system::{Bits, Space, System, filled};
+use crate::circuit::{Circuit, Gate, Rails, Signal, Solver, Ternary, Values};
+use crate::dynamics::system::{Bits, Space, System, dimension, filled};
 use crate::dynamics::tally::Pattern;
 use crate::dynamics::tuning::{budget, candidates::SWEEPS, control::LANES_LOOKED_AT};
 use crate::dynamics::walks::Walks;
@@ -27,10 +27,9 @@ pub(super) struct Judge<'a> {
     system: &'a System,
     /// The value that each observed register is to have.
     target: &'a [(usize, bool)],
-    circuit: Circuit,
-    solver: Solver,
+    solver: Solver<'a>,
     /// For each register, the signals that it is off and that it is on throughout a space, and that it is forced.
-    holds: Vec<Holds>,
+    holds: Vec<Rails<Signal>>,
     is_forced: Vec<Signal>,
     restless: Option<Restless<'a>>,
 }
@@ -43,26 +42,24 @@ impl<'a> Judge<'a> {
         pivots: Option<&[usize]>,
         meter: &Meter,
     ) -> Self {
-        let (mut circuit, mut solver) = (Circuit::default(), meter.solver());
-        solver.branch_on_free_bits();
+        let mut circuit = Circuit::default();
         let is_forced: Vec<_> = system.registers.iter().map(|_| circuit.free()).collect();
+        let any = |_| Rails { off: circuit.free(), on: circuit.free() };
+        let holds: Vec<_> = system.registers.iter().map(any).collect();
+        let values = system.fold(&mut Ternary(&mut circuit), holds.iter().copied());
+        let mut solver = Solver::owning(circuit, meter.monitor());
+        solver.branch_on_free_bits();
         solver.prepare_assumed(is_forced.iter().copied());
-        let holds: Vec<_> =
-            system.registers.iter().map(|_| Holds([circuit.free(), circuit.free()])).collect();
-        let values = system.fold(&mut TwoRails(&mut circuit), holds.iter().copied());
         for ((register, own), &is_forced) in system.registers.iter().zip(&holds).zip(&is_forced) {
-            solver.require_any(&circuit, &own.0.map(|it| !it));
-            for (own, next) in own.0.into_iter().zip(values[register.next].0) {
-                solver.require_any(&circuit, &[!own, is_forced, next]);
+            solver.require_any(&[!own.off, !own.on]);
+            for value in [false, true] {
+                solver.require_any(&[!own.at(value), is_forced, values[register.next].at(value)]);
             }
         }
-        system.constraints.iter().for_each(|&it| solver.require_any(&circuit, &[values[it].0[1]]));
-        solver.require_any(
-            &circuit,
-            &Vec::from_iter(target.iter().map(|&(it, on)| holds[it].0[usize::from(!on)])),
-        );
+        solver.require_all(system.constraints.iter().map(|&it| values[it].on));
+        solver.require_any(&Vec::from_iter(target.iter().map(|&(it, on)| holds[it].at(!on))));
         let restless = pivots.map(|pivots| Restless::new(system, pivots, target, meter));
-        Self { system, target, circuit, solver, holds, is_forced, restless }
+        Self { system, target, solver, holds, is_forced, restless }
     }
 
     /// Decides the candidate with these `forced` registers. `is_known` tells the residues that have failed.
@@ -123,14 +120,11 @@ impl<'a> Judge<'a> {
 
     /// A trap space that misses the target throughout, if two-rail logic shows one.
     fn space_that_misses(&mut self, given: &Space, meter: &mut Meter) -> Searched<Option<Space>> {
-        let values =
-            self.holds.iter().zip(given).filter_map(|(own, &it)| Some(own.0[usize::from(it?)]));
+        let values = self.holds.iter().zip(given).filter_map(|(own, &it)| Some(own.at(it?)));
         let others =
             self.is_forced.iter().zip(given).map(|(it, value)| it.negated_if(value.is_none()));
-        let exists =
-            meter.solve(&mut self.solver, &self.circuit, &Vec::from_iter(others.chain(values)))?;
-        Ok(exists
-            .then(|| self.holds.iter().map(|own| own.value(|it| self.solver.is_on(it))).collect()))
+        let exists = meter.solve(&mut self.solver, &Vec::from_iter(others.chain(values)))?;
+        Ok(exists.then(|| self.holds.iter().map(|&own| self.solver.throughout(own)).collect()))
     }
 
     /// A small trap space within the `settled` one that does not hold the target, and a state that a walk has reached there.
@@ -155,7 +149,7 @@ impl<'a> Judge<'a> {
         };
         let lanes = (0..Walks::LANES).step_by(Walks::LANES / LANES_LOOKED_AT);
         let spaces = lanes.map(|lane| (lane, space(lane))).filter(is_of_use);
-        let smallest = spaces.min_by_key(|it| it.1.iter().filter(|it| it.is_none()).count());
+        let smallest = spaces.min_by_key(|it| dimension(&it.1));
         Ok(smallest.map(|(lane, space)| (space, filled(settled, walks.state(lane)))))
     }
 
@@ -177,7 +171,7 @@ impl<'a> Judge<'a> {
             if std::mem::replace(&mut is_taken[gate], true) {
                 continue;
             } else if gates[gate] == Gate::Free {
-                let number = system.registers.partition_point(|it| it.bit.gate() < gate);
+                let number = system.number(Signal::of_gate(gate));
                 support.push((number, space[number]));
                 pending.extend(given[number].is_none().then_some(system.registers[number].next));
             }

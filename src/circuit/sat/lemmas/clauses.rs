@@ -2,7 +2,8 @@
 
 use std::mem;
 
-use super::trail::{Literal, Reason, Trail};
+use super::trail::{Reason, Trail};
+use crate::circuit::Signal;
 
 /// The words before the literals of a clause: its length, its [`Standing`], and the place at which
 /// a literal to watch was last found.
@@ -24,7 +25,7 @@ pub(super) enum Standing {
 #[derive(Clone, Copy)]
 struct Watch {
     /// Another literal of the clause. If that holds, the clause need not be looked at.
-    other: Literal,
+    other: Signal,
     position: u32,
 }
 
@@ -49,7 +50,7 @@ impl Clauses {
     }
 
     /// Adds a clause that is watched at its first two literals, and gives it as the first's reason.
-    pub(super) fn add(&mut self, literals: &[Literal], standing: Standing) -> Reason {
+    pub(super) fn add(&mut self, literals: &[Signal], standing: Standing) -> Reason {
         let position = if literals.len() == 2 { PAIR } else { self.words.len() as u32 };
         self.watches[literals[0].index()].push(Watch { other: literals[1], position });
         self.watches[literals[1].index()].push(Watch { other: literals[0], position });
@@ -65,7 +66,7 @@ impl Clauses {
 
     /// The false literals for which `reason` forces its first.
     #[inline]
-    pub(super) fn premises(&self, reason: Reason) -> impl Iterator<Item = Literal> {
+    pub(super) fn premises(&self, reason: Reason) -> impl Iterator<Item = Signal> {
         let (other, rest) = match reason {
             Reason::Decision => (None, &[][..]),
             Reason::Pair(other) => (Some(other), &[][..]),
@@ -74,7 +75,7 @@ impl Clauses {
                 (None, &words[HEADER + 1..HEADER + words[0] as usize])
             }
         };
-        other.into_iter().chain(rest.iter().map(|&word| Literal(word)))
+        other.into_iter().chain(rest.iter().map(|&word| Signal(word)))
     }
 
     pub(super) fn note_use(&mut self, reason: Reason) {
@@ -85,7 +86,7 @@ impl Clauses {
     }
 
     /// Draws all consequences of the trail. A conflict is a literal that is false and yet is forced.
-    pub(super) fn propagate(&mut self, trail: &mut Trail) -> Option<(Literal, Reason)> {
+    pub(super) fn propagate(&mut self, trail: &mut Trail) -> Option<(Signal, Reason)> {
         while let Some(&literal) = trail.literals.get(trail.propagated) {
             trail.propagated += 1;
             let mut watches = mem::take(&mut self.watches[(!literal).index()]);
@@ -103,9 +104,9 @@ impl Clauses {
     fn visit(
         &mut self,
         watches: &mut Vec<Watch>,
-        falsified: Literal,
+        falsified: Signal,
         trail: &mut Trail,
-    ) -> Option<(Literal, Reason)> {
+    ) -> Option<(Signal, Reason)> {
         self.visits += 2 + watches.len() / 8;
         let (mut kept, mut next, mut conflict) = (0, 0, None);
         while let Some(&Watch { mut other, position }) = watches.get(next) {
@@ -115,10 +116,10 @@ impl Clauses {
                 self.visits += 1;
                 let (header, rest) = self.words[position as usize..].split_at_mut(HEADER);
                 let literals = &mut rest[..header[0] as usize];
-                other = Literal(literals[0] ^ literals[1] ^ falsified.0);
+                other = Signal(literals[0] ^ literals[1] ^ falsified.0);
                 value = trail.value(other);
                 if value != Some(true) {
-                    let is_open = |&it: &usize| trail.value(Literal(literals[it])) != Some(false);
+                    let is_open = |&it: &usize| trail.value(Signal(literals[it])) != Some(false);
                     let last = header[2] as usize;
                     let found =
                         (last..literals.len()).find(is_open).or_else(|| (2..last).find(is_open));
@@ -173,7 +174,7 @@ impl Clauses {
         (self.droppable, self.visits) = (0, self.visits + words.len() / 4 + self.watches.len());
         let mut open = Vec::new();
         for (rank, literals) in clauses.filter(|&(rank, _)| rank < bound || rank.1 <= SHORT) {
-            let literals = literals.iter().map(|&word| Literal(word));
+            let literals = literals.iter().map(|&word| Signal(word));
             if !literals.clone().any(|it| trail.value(it) == Some(true)) {
                 open.clear();
                 open.extend(literals.filter(|&it| trail.value(it).is_none()));

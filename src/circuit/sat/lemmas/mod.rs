@@ -1,4 +1,4 @@
-//! A SAT solver that learns from conflicts, and hands out what it learns.
+//! A SAT solver that learns from conflicts, and hands out what it learns. Its variables are free bits.
 //!
 //! Its caller makes many copies of those lemmas, of which most must soon be forgotten again. The
 //! solver that serves everywhere else would keep each for good. Building that one anew now and then
@@ -12,8 +12,8 @@ use std::mem;
 
 use self::clauses::{Clauses, Standing};
 use self::queue::Queue;
-pub(crate) use self::trail::Literal;
 use self::trail::{Reason, Trail};
+use crate::circuit::Signal;
 use crate::containers::lists::Lists;
 
 /// How far back a literal of a lemma is traced, to see whether the others imply it.
@@ -32,13 +32,13 @@ pub(crate) struct Solver {
     /// After a thinning, the number of droppable clauses at which the next is due.
     thin_at: Option<usize>,
     /// What has been learnt and not yet taken.
-    lemmas: Lists<Literal>,
+    lemmas: Lists<Signal>,
     /// How many literals that hold without a decision have been given as lemmas.
     facts: usize,
     /// While a conflict is traced: whether each variable's value follows from the lemma's, if known.
     marks: Vec<Option<bool>>,
     marked: Vec<usize>,
-    clause: Vec<Literal>,
+    clause: Vec<Signal>,
 }
 
 impl Solver {
@@ -51,7 +51,7 @@ impl Solver {
 
     /// Demands one of `literals`, whose variables are distinct. A clause that `follows` from the
     /// others may be forgotten.
-    pub(crate) fn add(&mut self, literals: impl Iterator<Item = Literal>, follows: bool) {
+    pub(crate) fn add(&mut self, literals: impl Iterator<Item = Signal>, follows: bool) {
         self.trail.backtrack(0, &mut self.queue);
         self.clause.clear();
         for literal in literals {
@@ -90,11 +90,11 @@ impl Solver {
     }
 
     /// Whether `literal` holds in the solution that has just been found.
-    pub(crate) fn holds(&self, literal: Literal) -> bool {
+    pub(crate) fn holds(&self, literal: Signal) -> bool {
         self.trail.value(literal) == Some(true)
     }
 
-    pub(crate) fn take_lemmas(&mut self) -> Lists<Literal> {
+    pub(crate) fn take_lemmas(&mut self) -> Lists<Signal> {
         mem::take(&mut self.lemmas)
     }
 
@@ -121,15 +121,15 @@ impl Solver {
     }
 
     /// Adds a clause that explains a conflict, and goes back to where that forces a literal.
-    fn learn(&mut self, conflict: (Literal, Reason)) {
+    fn learn(&mut self, conflict: (Signal, Reason)) {
         let mut lemma = mem::take(&mut self.clause);
         let forced = self.trace(conflict, &mut lemma);
-        lemma.retain(|literal| !self.is_implied(literal.variable(), 0));
+        lemma.retain(|literal| !self.is_implied(literal.gate(), 0));
         self.clauses.visits += 2 * self.marked.len();
         self.marked.drain(..).for_each(|variable| self.marks[variable] = None);
         self.queue.decay();
 
-        let level = |literal: &Literal| self.trail.causes[literal.variable()].level;
+        let level = |literal: &Signal| self.trail.causes[literal.gate()].level;
         let latest = (0..lemma.len()).max_by_key(|&it| level(&lemma[it]));
         let back = latest.map_or(0, |it| level(&lemma[it]));
         self.trail.backtrack(back, &mut self.queue);
@@ -146,31 +146,26 @@ impl Solver {
 
     /// Resolves the conflict until one literal of the last level is left, and gives that. Those of
     /// earlier levels go into `lemma`.
-    fn trace(
-        &mut self,
-        (first, mut reason): (Literal, Reason),
-        lemma: &mut Vec<Literal>,
-    ) -> Literal {
+    fn trace(&mut self, (first, mut reason): (Signal, Reason), lemma: &mut Vec<Signal>) -> Signal {
         let Self { clauses, trail, queue, marks, marked, .. } = self;
         let (mut first, mut open, mut earlier) = (Some(first), 0, trail.literals.iter().rev());
         lemma.clear();
         loop {
             clauses.note_use(reason);
             first.take().into_iter().chain(clauses.premises(reason)).for_each(|literal| {
-                let (variable, level) =
-                    (literal.variable(), trail.causes[literal.variable()].level);
+                let (variable, level) = (literal.gate(), trail.causes[literal.gate()].level);
                 if level > 0 && marks[variable].replace(true).is_none() {
                     marked.push(variable);
                     queue.bump(variable);
                     if level == trail.level() { open += 1 } else { lemma.push(literal) }
                 }
             });
-            let last = *earlier.find(|it| marks[it.variable()].is_some()).expect("one is open");
+            let last = *earlier.find(|it| marks[it.gate()].is_some()).expect("one is open");
             open -= 1;
             if open == 0 {
                 return !last;
             }
-            reason = trail.causes[last.variable()].reason;
+            reason = trail.causes[last.gate()].reason;
         }
     }
 
@@ -183,7 +178,7 @@ impl Solver {
         let mut place = 0;
         loop {
             let Some(premise) = self.clauses.premises(reason).nth(place) else { return true };
-            let other = premise.variable();
+            let other = premise.gate();
             if self.marks[other].is_none() && self.trail.causes[other].level > 0 {
                 self.marks[other] = Some(self.is_implied(other, depth + 1));
                 self.marked.push(other);
@@ -205,8 +200,8 @@ mod tests {
 
     const VARIABLES: usize = 12;
 
-    fn holds(clause: &[Literal], state: usize) -> bool {
-        clause.iter().any(|it| (state >> it.variable() & 1 == 1) != it.is_negated())
+    fn holds(clause: &[Signal], state: usize) -> bool {
+        clause.iter().any(|it| (state >> it.gate() & 1 == 1) != it.is_negated())
     }
 
     #[test]
@@ -219,8 +214,9 @@ mod tests {
             while !states.is_empty() {
                 let length = random.gen_range(2..=3) + seed as usize % 4;
                 let variables = index::sample(&mut random, VARIABLES, length).into_iter();
-                let clause: Vec<_> =
-                    variables.map(|it| Literal::new(it, random.gen_bool(0.5))).collect();
+                let clause: Vec<_> = variables
+                    .map(|it| Signal::of_gate(it).negated_if(random.gen_bool(0.5)))
+                    .collect();
                 states.retain(|&state| holds(&clause, state));
                 solver.add(clause.into_iter(), false);
                 let mut attempts = (0..).map(|attempt| {
@@ -232,7 +228,7 @@ mod tests {
                     Some(!states.is_empty()),
                     "seed {seed}"
                 );
-                let bit = |it| usize::from(solver.holds(Literal::new(it, false))) << it;
+                let bit = |it| usize::from(solver.holds(Signal::of_gate(it))) << it;
                 assert!(states.is_empty() || states.contains(&(0..VARIABLES).map(bit).sum()));
                 for lemma in solver.take_lemmas().iter() {
                     lemmas += 1;

@@ -1,42 +1,13 @@
 //! The values that a solver has given its variables, in order, and why.
 
 use super::queue::Queue;
-
-/// A variable, and in the lowest bit whether it is negated.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Literal(pub(super) u32);
-
-impl Literal {
-    pub(crate) fn new(variable: usize, is_negated: bool) -> Self {
-        Self(2 * variable as u32 + u32::from(is_negated))
-    }
-
-    pub(crate) fn variable(self) -> usize {
-        self.index() / 2
-    }
-
-    pub(crate) fn is_negated(self) -> bool {
-        self.0 & 1 == 1
-    }
-
-    pub(super) fn index(self) -> usize {
-        self.0 as usize
-    }
-}
-
-impl std::ops::Not for Literal {
-    type Output = Self;
-
-    fn not(self) -> Self {
-        Self(self.0 ^ 1)
-    }
-}
+use crate::circuit::Signal;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Reason {
     Decision,
     /// The other literal of a clause of two.
-    Pair(Literal),
+    Pair(Signal),
     /// The position of a longer clause, whose first literal it forces.
     Clause(u32),
 }
@@ -51,7 +22,7 @@ pub(super) struct Cause {
 #[derive(Default)]
 pub(super) struct Trail {
     /// The literals that hold.
-    pub(super) literals: Vec<Literal>,
+    pub(super) literals: Vec<Signal>,
     /// How many of them have had their consequences drawn.
     pub(super) propagated: usize,
     /// For each variable that has a value.
@@ -70,7 +41,7 @@ impl Trail {
     }
 
     #[inline]
-    pub(super) fn value(&self, literal: Literal) -> Option<bool> {
+    pub(super) fn value(&self, literal: Signal) -> Option<bool> {
         self.values[literal.index()]
     }
 
@@ -79,9 +50,9 @@ impl Trail {
     }
 
     #[inline]
-    pub(super) fn assign(&mut self, literal: Literal, reason: Reason) {
+    pub(super) fn assign(&mut self, literal: Signal, reason: Reason) {
         (self.values[literal.index()], self.values[(!literal).index()]) = (Some(true), Some(false));
-        self.causes[literal.variable()] = Cause { level: self.level(), reason };
+        self.causes[literal.gate()] = Cause { level: self.level(), reason };
         self.literals.push(literal);
     }
 
@@ -90,7 +61,7 @@ impl Trail {
     pub(super) fn decide(&mut self, queue: &mut Queue) -> bool {
         while self.literals.len() < self.causes.len() {
             let variable = queue.pop().expect("every open variable is queued");
-            let literal = Literal::new(variable, false);
+            let literal = Signal::of_gate(variable);
             if self.value(literal).is_none() {
                 self.decisions.push(self.literals.len());
                 self.assign(literal, Reason::Decision);
@@ -105,7 +76,7 @@ impl Trail {
         let Some(&kept) = self.decisions.get(level as usize) else { return };
         for literal in self.literals.drain(kept..) {
             (self.values[literal.index()], self.values[(!literal).index()]) = (None, None);
-            queue.insert(literal.variable());
+            queue.insert(literal.gate());
         }
         self.decisions.truncate(level as usize);
         self.propagated = kept;

@@ -12,62 +12,37 @@ pub(crate) mod sieve;
 use std::sync::Arc;
 
 use self::sieve::Sieve;
-use super::fixed_points::{FewPoints, Points};
+use super::fixed_points;
 use super::symbolic::Reached;
 use crate::dynamics::meter::{Meter, Searched};
-use crate::dynamics::portfolio::{Engine, Goal, Kind, Solution, once};
+use crate::dynamics::portfolio::{Engine, Kind, Solution, Task, once};
 use crate::dynamics::spaces;
-use crate::dynamics::starts::Starts;
-use crate::dynamics::system::{Bits, Space, System, contains, free_bits};
+use crate::dynamics::system::{Bits, Space, System, contains, dimension, free_bits};
 use crate::dynamics::tally::MOVING;
+use crate::dynamics::tuning::solutions::FEW;
 use crate::dynamics::walks::Walks;
 
-pub(super) struct Candidates {
-    system: Arc<System>,
-    goal: Goal,
-    sieve: Option<Sieve>,
-    /// The witnesses that are not yet in the solution, once all are known.
-    witnesses: Option<Vec<Bits>>,
-    solution: Solution,
-    points: Option<FewPoints>,
-}
-
-impl Candidates {
-    pub(super) fn new(system: Arc<System>, goal: Goal) -> Self {
-        Self {
-            system,
-            goal,
-            sieve: None,
-            witnesses: None,
-            solution: Solution::default(),
-            points: None,
-        }
-    }
-}
-
-impl Engine for Candidates {
-    fn run(&mut self, meter: &mut Meter) -> Searched<Solution> {
-        let (system, goal) = (&self.system, self.goal);
-        let sieve = once(&mut self.sieve, || Sieve::new(system, meter))?;
-        let witnesses = once(&mut self.witnesses, || match goal.kind {
-            Kind::TrapSpaces => of_minimal_spaces(system, sieve, meter),
-            _ => sieve.finish(meter),
+pub(super) fn engine(task: Task) -> impl Engine {
+    let (mut sieve, mut points) = (None, fixed_points::engine(&task.system, FEW));
+    // Once all witnesses are known, they move into the solution one by one.
+    let (mut witnesses, mut solution) = (None, Solution::default());
+    move |meter: &mut Meter| {
+        let (system, of_spaces) = (&task.system, task.goal.kind == Kind::TrapSpaces);
+        let sieve = once(&mut sieve, || Sieve::new(system, meter))?;
+        let witnesses = once(&mut witnesses, || match of_spaces {
+            true => of_minimal_spaces(system, sieve, meter),
+            false => sieve.finish(meter),
         })?;
         while let Some(state) = witnesses.last() {
-            let values = match goal.kind {
-                Kind::TrapSpaces if system.observed().next().is_some() => {
-                    spaces::around(state, system, &mut sieve.walks, meter)?.space
-                }
-                _ => values_in_attractor(system, state, &mut sieve.walks, meter)?,
+            let values = match of_spaces && system.observed().next().is_some() {
+                true => spaces::around(state, system, &mut sieve.walks, meter)?.space,
+                false => values_in_attractor(system, state, &mut sieve.walks, meter)?,
             };
-
-            self.solution.add(system, MOVING, |it| values[it], meter)?;
-            self.solution.witness(MOVING, goal, || state.clone());
+            solution.add(&task, MOVING, |it| state[it], |it| values[it].is_none(), meter)?;
             witnesses.pop();
         }
-        let points = self.points.get_or_insert_with(|| FewPoints::new(system, meter)).run(meter)?;
-        let tally = points.tally.plus(&self.solution.tally, meter)?;
-        Ok(Solution { tally, witnesses: std::mem::take(&mut self.solution.witnesses) })
+        let tally = points.run(meter)?.tally.plus(&solution.tally, meter)?;
+        Ok(Solution { tally, witnesses: std::mem::take(&mut solution.witnesses) })
     }
 }
 
@@ -91,8 +66,8 @@ pub(crate) fn values_in_attractor(
     for (register, _) in system.observed().filter(|it| around.space[it.0].is_none()) {
         if !around.has_moved[register] {
             let reached = once(&mut reached, || {
-                let start = Starts::only(&free_bits(state, &around.space));
-                Reached::from(system.within(&around.space).into(), &start, meter)
+                let start = free_bits(state, &around.space);
+                Reached::from(&start, system.within(&around.space).into(), meter)
             })?;
             let mut other = vec![None; state.len()];
             other[register] = Some(!state[register]);
@@ -108,18 +83,15 @@ pub(crate) fn values_in_attractor(
 /// A state of each minimal trap space that is no fixed point, and keeps the constraints throughout.
 fn of_minimal_spaces(system: &System, sieve: &mut Sieve, meter: &mut Meter) -> Searched<Vec<Bits>> {
     let mut spaces = sieve.spaces(meter)?;
-    spaces.sort_by_key(|(space, _)| space.iter().filter(|value| value.is_none()).count());
+    spaces.sort_by_key(|(space, _)| dimension(space));
     let mut minimal: Vec<(Space, Bits)> = Vec::new();
     for (space, state) in spaces {
         meter.spend(minimal.len() + system.size())?;
         // A space with a smaller one inside has a minimal one, a fixed point or a broken constraint.
-        if minimal.iter().all(|(_, inside)| !contains(&space, inside)) {
-            let inner = system.within(&space);
-            if !inner.may_break_constraint(meter)?
-                && Points::new(&inner, meter).next(meter)?.is_none()
-            {
-                minimal.push((space, state));
-            }
+        if minimal.iter().all(|(_, inside)| !contains(&space, inside))
+            && fixed_points::is_restless(&system.within(&space), meter)?
+        {
+            minimal.push((space, state));
         }
     }
     Ok(minimal.into_iter().map(|(_, state)| state).collect())

@@ -24,7 +24,7 @@ use crate::dynamics::engines::solutions::Solutions;
 use crate::dynamics::meter::{Meter, Searched};
 use crate::dynamics::structure::feedback::{self, Cycles};
 use crate::dynamics::structure::influences::Arrows;
-use crate::dynamics::system::{Bits, Space, System};
+use crate::dynamics::system::{Bits, Register, Space, System, outside};
 use crate::dynamics::tuning::candidates::{
     EVEN_RACE, FIRST_ROUND, SWEEPS_PER_ROUND, SWEPT_REGISTERS,
 };
@@ -54,8 +54,7 @@ struct Pivot {
 
 /// One pass through the pivots.
 struct Round {
-    circuit: Circuit,
-    solver: Box<Solver>,
+    solver: Solver<'static>,
     /// In the order in which they are set free.
     pivots: Vec<Pivot>,
     /// For each pivot, the signals that it can leave the value 0, and the value 1.
@@ -102,14 +101,8 @@ impl Pivots {
         let pivot = |register| Pivot { register, retained: is_likely_on(register), restless: 0 };
         let pivots = pivots.into_iter().rev().map(pivot);
         let round = Round::new(system, pivots.collect(), &deciding, 0, meter)?;
-        Ok(Self {
-            system: Arc::clone(system),
-            is_deciding,
-            deciding,
-            round,
-            abandoned: 0,
-            excluded: Vec::new(),
-        })
+        let (system, excluded) = (Arc::clone(system), Vec::new());
+        Ok(Self { system, is_deciding, deciding, round, abandoned: 0, excluded })
     }
 
     /// One more candidate, or a state that would be one under other retained values. Those do no harm.
@@ -148,41 +141,30 @@ impl Round {
         meter: &mut Meter,
     ) -> Searched<Self> {
         meter.spend(cost::BUILD * system.size() * (1 + sweeps))?;
-        let (mut circuit, mut solver) = (system.circuit.clone(), Box::new(meter.solver()));
-        let (mut end, mut deciding, mut facts) =
-            (system.bits(), deciding.to_vec(), system.constraints.clone());
-        solver.branch_on_free_bits();
-        if sweeps > 0 {
-            end = swept(system, sweeps, &mut circuit, &mut facts, meter)?;
-            deciding.clone_from(&end);
-        }
-        let mut is_pivot = vec![false; system.registers.len()];
-        let mut leaves = Vec::new();
+        let (mut circuit, mut facts) = (system.circuit.clone(), system.constraints.clone());
+        let end = swept(system, sweeps, &mut circuit, &mut facts, meter)?;
+        let deciding = if sweeps > 0 { end.clone() } else { deciding.to_vec() };
+        let (mut is_pivot, mut leaves) = (vec![false; system.registers.len()], Vec::new());
         for pivot in &pivots {
             is_pivot[pivot.register] = true;
-            let register = system.registers[pivot.register];
-            leaves.push([
-                circuit.and(!register.bit, register.next),
-                circuit.and(register.bit, !register.next),
-            ]);
+            let Register { bit, next, .. } = system.registers[pivot.register];
+            leaves.push([circuit.and(!bit, next), circuit.and(bit, !next)]);
         }
-        solver.prepare(&circuit, &[leaves.as_flattened(), &end].concat());
-        for (register, _) in system.registers.iter().zip(is_pivot).filter(|(_, is_pivot)| !is_pivot)
-        {
-            solver.require_equal(&circuit, register.bit, register.next);
-        }
-        facts.into_iter().for_each(|fact| solver.require_any(&circuit, &[fact]));
-        Ok(Self { circuit, solver, pivots, leaves, end, deciding, freed: 0, race: None, given: 0 })
+        let mut solver = Solver::owning(circuit, meter.monitor());
+        solver.branch_on_free_bits();
+        solver.prepare(&[leaves.as_flattened(), &end].concat());
+        let others = system.registers.iter().zip(is_pivot).filter(|(_, is_pivot)| !is_pivot);
+        others.for_each(|(register, _)| solver.require_equal(register.bit, register.next));
+        solver.require_all(facts);
+        Ok(Self { solver, pivots, leaves, end, deciding, freed: 0, race: None, given: 0 })
     }
 
     fn exclude(&mut self, space: &Space) {
-        let outside =
-            self.end.iter().zip(space).filter_map(|(bit, &value)| Some(bit.negated_if(value?)));
-        self.solver.require_any(&self.circuit, &Vec::from_iter(outside));
+        self.solver.require_any(&outside(&self.end, space));
     }
 
     fn next(&mut self, meter: &mut Meter) -> Searched<Option<Bits>> {
-        let Self { circuit, solver, pivots, leaves, .. } = self;
+        let Self { solver, pivots, leaves, .. } = self;
         while let Some((own, later)) = leaves[self.freed..].split_first() {
             let race = self.race.get_or_insert_with(|| {
                 let at_rest = || later.as_flattened().iter().map(|&signal| !signal);
@@ -193,17 +175,15 @@ impl Round {
             });
             let period = if race.given < EVEN_RACE { 2 } else { 8 };
             let value = pivots[self.freed].retained != (race.given % period == 1);
-            if let Some(state) =
-                race.sides[usize::from(value)].next(solver, circuit, &self.end, meter)?
-            {
+            if let Some(state) = race.sides[usize::from(value)].next(solver, &self.end, meter)? {
                 (race.given, self.given) = (race.given + 1, self.given + 1);
                 for (pivot, own) in pivots.iter_mut().zip(&*leaves) {
                     pivot.restless += usize::from(own.iter().any(|&signal| solver.is_on(signal)));
                 }
                 return Ok(Some(state));
             }
-            race.sides[usize::from(!value)].retire(solver, circuit);
-            solver.require_any(circuit, &[!own[usize::from(!value)]]);
+            race.sides[usize::from(!value)].retire(solver);
+            solver.require_any(&[!own[usize::from(!value)]]);
             (pivots[self.freed].retained, self.race) = (value, None);
             self.freed += 1;
         }
@@ -220,8 +200,10 @@ fn swept(
     facts: &mut Vec<Signal>,
     meter: &mut Meter,
 ) -> Searched<Vec<Signal>> {
-    let cones = system.cones(meter)?;
-    let mut now = system.circuit.identity();
+    if sweeps == 0 {
+        return Ok(system.bits());
+    }
+    let (cones, mut now) = (system.cones(meter)?, system.circuit.identity());
     let (mut order, mut random) =
         (Vec::from_iter(0..system.registers.len()), ChaCha8Rng::seed_from_u64(0));
     for _ in 0..sweeps {

@@ -20,9 +20,8 @@ use crate::dynamics::engines::fixed_points::Points;
 use crate::dynamics::engines::symbolic::Reached;
 use crate::dynamics::meter::{Meter, Searched, admit};
 use crate::dynamics::spaces;
-use crate::dynamics::starts::Starts;
 use crate::dynamics::structure::influences;
-use crate::dynamics::system::{Bits, Space, System, contains, filled, free_bits};
+use crate::dynamics::system::{Bits, Space, System, contains, dimension, filled, free_bits};
 use crate::dynamics::tuning::candidates::{
     BATCH, GATHERING_SHARE, LONG_SWEEPS, LONG_WALKS, SWEEPS, SYMBOLIC_SHARE,
 };
@@ -140,11 +139,10 @@ impl Sieve {
 
     /// Covers the closures of the witnesses, smallest first, while the credit lasts.
     fn cover_closures(&mut self, meter: &mut Meter) -> Searched<()> {
-        let free = |space: &Space| space.iter().filter(|value| value.is_none()).count();
         let mut spaces = std::mem::take(&mut self.closures);
         // A search of nearly the whole system would be no easier than this one.
-        spaces.retain(|it| 4 * free(it) <= 3 * it.len() && !self.covered.contains(it));
-        spaces.sort_by_key(free);
+        spaces.retain(|it| 4 * dimension(it) <= 3 * it.len() && !self.covered.contains(it));
+        spaces.sort_by_key(dimension);
         for space in spaces {
             let before = meter.spent();
             let outcome = meter.attempt(self.credit, |meter| self.cover(&space, meter))?;
@@ -179,9 +177,8 @@ impl Sieve {
             let dropped = folded(ended | closures.excluding(&start), states.len());
             let left = (0..states.len()).filter(|&lane| dropped >> lane & 1 == 0);
             walked.extend(left.map(|lane| (closures.space(lane), self.walks.state(lane))));
-            meter.spend(
-                (states.len() - dropped.count_ones() as usize) * start.len() / cost::WORDS_PER_STEP,
-            )?;
+            let kept = states.len() - dropped.count_ones() as usize;
+            meter.spend(kept * start.len() / cost::WORDS_PER_STEP)?;
         }
         walked.sort_unstable();
         walked.dedup();
@@ -213,27 +210,18 @@ impl Sieve {
         meter: &mut Meter,
     ) -> Searched<Option<Bits>> {
         let (mut left, mut has_ended) = (Vec::new(), false);
+        let (walks, steered) = (&mut self.walks, &self.candidates.is_deciding);
         for states in followers.chunks(Walks::LANES - 1) {
-            self.walks.start(
-                |lane| lane.checked_sub(1).map_or(&leader, |it| &states[it % states.len()]),
-                meter,
-            )?;
+            let follower = |lane: usize| &states[lane % states.len()];
+            walks.start(|lane| lane.checked_sub(1).map_or(&leader, follower), meter)?;
             let caught = |lanes: Lanes| folded(lanes >> 1, states.len());
             let are_all_caught = |lanes| caught(lanes).count_ones() as usize == states.len();
-            let ended = self.walks.follow(
-                &self.candidates.is_deciding,
-                4 * self.sweeps,
-                are_all_caught,
-                meter,
-            )?;
+            let ended = walks.follow(steered, 4 * self.sweeps, are_all_caught, meter)?;
             has_ended |= ended & 1 == 1;
-            leader = self.walks.state(0);
+            leader = walks.state(0);
             let dropped = caught(ended);
-            left.extend(
-                (0..states.len())
-                    .filter(|&it| dropped >> it & 1 == 0)
-                    .map(|it| self.walks.state(it + 1)),
-            );
+            let escaped = (0..states.len()).filter(|&it| dropped >> it & 1 == 0);
+            left.extend(escaped.map(|it| walks.state(it + 1)));
         }
         left.sort_unstable();
         left.dedup();
@@ -296,12 +284,8 @@ impl Sieve {
         let Doubt { space, goals } = doubt;
         let only = |state: &Bits| free_bits(state, space).into_iter().map(Some).collect();
         let reach = |meter: &mut Meter| {
-            let inner = self.system.within(space).into();
-            let mut reached = Reached::from(
-                inner,
-                &Starts::only(&free_bits(&self.open[position], space)),
-                meter,
-            )?;
+            let start = free_bits(&self.open[position], space);
+            let mut reached = Reached::from(&start, self.system.within(space).into(), meter)?;
             for goal in goals {
                 if reached.meets(&only(goal), meter)? {
                     return Ok(false);

@@ -6,12 +6,10 @@
 
 use std::collections::VecDeque;
 
-use super::{add, lanes_in, simulate, words};
-use crate::circuit::{BITS_IN_WORD, column};
+use super::{add, lanes_in, words};
+use crate::circuit::{BITS_IN_WORD, Words, column};
 use crate::dynamics::meter::{Meter, Searched};
-use crate::dynamics::portfolio::{Goal, Solution};
-use crate::dynamics::starts::Starts;
-use crate::dynamics::system::System;
+use crate::dynamics::portfolio::{Solution, Task};
 use crate::dynamics::tally::MOVING;
 use crate::dynamics::tuning::cost;
 
@@ -24,25 +22,21 @@ struct Graph {
     pending: VecDeque<usize>,
 }
 
-/// The attractors that the states of `start` can reach.
-pub(super) fn attractors(
-    system: &System,
-    goal: Goal,
-    start: &Starts,
-    meter: &mut Meter,
-) -> Searched<Solution> {
-    let (words, registers) = (words(system), system.registers.len());
+/// The attractors that the starts can reach.
+pub(super) fn attractors(task: &Task, meter: &mut Meter) -> Searched<Solution> {
+    let (system, words, registers) =
+        (&task.system, words(&task.system), task.system.registers.len());
     let mut graph =
         Graph { registers, able: Vec::new(), fresh: vec![0; words], pending: VecDeque::new() };
     let mut allowed = Vec::new();
     for word in 0..words {
         meter.spend(system.size() / cost::FOLLOW)?;
-        let values = simulate(system, word);
+        let values = system.fold(&mut Words, (0..).map(|bit| column(bit, word)));
         graph.able.extend(system.registers.iter().map(|it| values[it.bit] ^ values[it.next]));
         allowed.push(system.allowed(&values));
     }
-    let mut reached: Vec<_> = (0..words).map(|word| lanes_in(system, start, word)).collect();
-    if !start.is_everywhere() {
+    let mut reached: Vec<_> = (0..words).map(|word| lanes_in(task, word)).collect();
+    if !task.starts.is_everywhere() {
         let starts = std::mem::replace(&mut reached, vec![0; words]).into_iter().enumerate();
         graph.flood::<true>(starts, &mut reached, |_, _| {}, meter)?;
     }
@@ -74,7 +68,7 @@ pub(super) fn attractors(
         }
         if broken == 0 {
             let length = if varying == 0 { 1 } else { MOVING };
-            add(&mut solution, (system, goal), length, [root.into(), varying as u128], meter)?;
+            add(&mut solution, task, length, [root.into(), varying as u128], meter)?;
         }
     }
     Ok(solution)

@@ -3,27 +3,20 @@
 mod asynchronous;
 pub(super) mod synchronous;
 
-use std::sync::Arc;
-
-use crate::circuit::{BITS_IN_WORD, Simulation, Words, column};
+use crate::circuit::{BITS_IN_WORD, Words, column};
 use crate::dynamics::meter::{Meter, Searched};
-use crate::dynamics::portfolio::{Goal, Kind, Portfolio, Solution};
-use crate::dynamics::starts::Starts;
+use crate::dynamics::portfolio::{Kind, Portfolio, Solution, Task};
 use crate::dynamics::system::System;
 use crate::dynamics::tuning::{cost, most, turns};
 
-/// Adds this engine to `portfolio`, unless the system is too large for it. It finds the
-/// attractors that can be reached from the `start`.
-pub(crate) fn join(portfolio: &mut Portfolio, system: Arc<System>, goal: Goal, start: Starts) {
+/// Adds this engine to `portfolio`, unless the system is too large for it. It can follow a start.
+pub(crate) fn join(portfolio: &mut Portfolio, task: Task) {
+    let (system, kind) = (&task.system, task.goal.kind);
     if system.registers.len() <= most::ENUMERATED {
-        let share = turns::once_due((word_cost(&system, goal.kind) * words(&system)) as u64);
-        let attractors = match goal.kind {
-            Kind::Synchronous => synchronous::cycles,
-            _ => asynchronous::attractors,
-        };
-        portfolio.add("exhaustive", share, move |meter: &mut Meter| {
-            attractors(&system, goal, &start, meter)
-        });
+        let share = turns::once_due((word_cost(system, kind) * words(system)) as u64);
+        let find =
+            if kind == Kind::Synchronous { synchronous::cycles } else { asynchronous::attractors };
+        portfolio.add("exhaustive", share, move |meter: &mut Meter| find(&task, meter));
     }
 }
 
@@ -38,12 +31,8 @@ fn word_cost(system: &System, kind: Kind) -> usize {
     system.size() / cost::FOLLOW + cost::BUILD * system.registers.len() + following
 }
 
-fn simulate(system: &System, word: usize) -> Simulation {
-    system.fold(&mut Words, (0..).map(|bit| column(bit, word)))
-}
-
-/// The states of a `word` that are among `starts`.
-fn lanes_in(system: &System, starts: &Starts, word: usize) -> u64 {
+/// The states of a `word` that are among the starts.
+fn lanes_in(Task { system, starts, .. }: &Task, word: usize) -> u64 {
     let real = u64::MAX >> (64 - (1 << system.registers.len().min(BITS_IN_WORD)));
     real & starts.contain(&mut Words, |bit| column(bit, word))
 }
@@ -51,13 +40,11 @@ fn lanes_in(system: &System, starts: &Starts, word: usize) -> u64 {
 /// Adds an attractor, given one of its states and the bits in which some other differs from that.
 fn add(
     solution: &mut Solution,
-    (system, goal): (&System, Goal),
+    task: &Task,
     length: u64,
     [state, varying]: [u128; 2],
     meter: &mut Meter,
 ) -> Searched<()> {
     meter.spend(cost::CALL)?;
-    let is_on = |register: usize| state >> register & 1 == 1;
-    solution.witness(length, goal, || (0..system.registers.len()).map(is_on).collect());
-    solution.add(system, length, |it| (varying >> it & 1 == 0).then(|| is_on(it)), meter)
+    solution.add(task, length, |it| state >> it & 1 == 1, |it| varying >> it & 1 == 1, meter)
 }

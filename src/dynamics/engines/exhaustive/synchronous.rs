@@ -5,8 +5,7 @@ use rustc_hash::FxHashSet;
 use super::{add, lanes_in, word_cost, words};
 use crate::circuit::Words;
 use crate::dynamics::meter::{Meter, Searched};
-use crate::dynamics::portfolio::{Goal, Solution};
-use crate::dynamics::starts::Starts;
+use crate::dynamics::portfolio::{Solution, Task};
 use crate::dynamics::system::System;
 use crate::dynamics::tuning::{cost, images::LEAP};
 
@@ -34,12 +33,8 @@ impl Listed {
 
     /// The cycles that keep the constraints. Most trajectories soon merge, so all states leap a few
     /// steps ahead while that leaves far fewer, and only the rest get a table of successors.
-    pub(crate) fn cycles(
-        &mut self,
-        system: &System,
-        goal: Goal,
-        meter: &mut Meter,
-    ) -> Searched<Solution> {
+    pub(crate) fn cycles(&mut self, task: &Task, meter: &mut Meter) -> Searched<Solution> {
+        let system = &task.system;
         while self.is_merging && self.states.len() > 64 {
             for block in self.states[self.leapt..].chunks(64) {
                 self.ends.extend(stepped(system, block, LEAP, meter)?.flatten());
@@ -56,34 +51,29 @@ impl Listed {
             let ends = stepped(system, block, 1, meter)?;
             successors.extend(ends.map(|end| end.and_then(position).unwrap_or(DONE)));
         }
-        of_table((system, goal), successors, 0..self.states.len(), |it| self.states[it], meter)
+        of_table(task, successors, 0..self.states.len(), |it| self.states[it], meter)
     }
 }
 
-/// The cycles that the states of `start` run into.
-pub(super) fn cycles(
-    system: &System,
-    goal: Goal,
-    start: &Starts,
-    meter: &mut Meter,
-) -> Searched<Solution> {
-    let mut successors = Vec::new();
+/// The cycles that the starts run into.
+pub(super) fn cycles(task: &Task, meter: &mut Meter) -> Searched<Solution> {
+    let (system, mut successors) = (&task.system, Vec::new());
     for word in 0..words(system) {
-        meter.spend(word_cost(system, goal.kind))?;
+        meter.spend(word_cost(system, task.goal.kind))?;
         let block: [_; 64] = std::array::from_fn(|lane| (64 * word + lane) as State);
-        successors
-            .extend(stepped(system, &block, 1, meter)?.map(|end| end.map_or(DONE, |it| it as u32)));
+        let ends = stepped(system, &block, 1, meter)?;
+        successors.extend(ends.map(|end| end.map_or(DONE, |it| it as u32)));
     }
     let starts = (0..words(system)).flat_map(|word| {
-        let lanes = lanes_in(system, start, word);
+        let lanes = lanes_in(task, word);
         (0..64).filter(move |lane| lanes >> lane & 1 == 1).map(move |lane| 64 * word + lane)
     });
-    of_table((system, goal), successors, starts, |position| position as State, meter)
+    of_table(task, successors, starts, |position| position as State, meter)
 }
 
 /// The cycles that `starts` run into, where `state` gives the one at each position of `successors`.
 fn of_table(
-    task: (&System, Goal),
+    task: &Task,
     mut successors: Vec<u32>,
     starts: impl Iterator<Item = usize>,
     state: impl Fn(usize) -> u128,

@@ -17,7 +17,6 @@ mod window;
 
 use std::collections::BTreeMap;
 use std::mem;
-use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
@@ -27,36 +26,24 @@ use self::run::{Pattern, Run};
 use self::window::Window;
 use crate::circuit::Signal;
 use crate::dynamics::meter::{Meter, Searched, Stop};
-use crate::dynamics::portfolio::{Engine, Kind, Solution, once};
-use crate::dynamics::system::{Bits, System};
+use crate::dynamics::portfolio::{Engine, Kind, Solution, Task, once};
+use crate::dynamics::system::{Bits, System, from_least};
 use crate::dynamics::tally::{Row, Tally};
 use crate::dynamics::tuning::unrolling::{
     FIRST_STEPS, LISTING_SHARE, LONGEST_SHARED, MANY_PATTERNS,
 };
 
-pub(super) struct Unrolling {
-    system: Arc<System>,
-    search: Option<Search>,
-    may_be_cut: bool,
-}
-
-impl Unrolling {
-    pub(super) fn new(system: Arc<System>) -> Self {
-        Self { system, search: None, may_be_cut: true }
-    }
-}
-
-impl Engine for Unrolling {
-    fn run(&mut self, meter: &mut Meter) -> Searched<Solution> {
-        let set_up = || Search::new(Cutset::new(&self.system, self.may_be_cut, meter)?, meter);
-        let search = once(&mut self.search, set_up)?;
+pub(super) fn engine(task: Task) -> impl Engine {
+    let (mut slot, mut may_be_cut) = (None, true);
+    move |meter: &mut Meter| loop {
+        let set_up = || Search::new(Cutset::new(&task.system, may_be_cut, meter)?, meter);
+        let search = once(&mut slot, set_up)?;
         match search.tally(meter) {
             // A long round of a large part downstream is too large a circuit.
-            Err(Stop::TooLarge) if self.may_be_cut && !search.cutset.downstream.is_empty() => {
-                (self.search, self.may_be_cut) = (None, false);
-                self.run(meter)
+            Err(Stop::TooLarge) if may_be_cut && !search.cutset.downstream.is_empty() => {
+                (slot, may_be_cut) = (None, false);
             }
-            outcome => outcome.map(Solution::from),
+            outcome => return outcome.map(Solution::from),
         }
     }
 }
@@ -90,18 +77,13 @@ impl Search {
         let mut window = Window::new(cutset.is_steady.clone(), &nodes);
         clauses.into_iter().for_each(|clause| window.require_always(clause));
         window.lengthen(cutset.memory + FIRST_STEPS)?;
-        Ok(Self {
-            cutset,
-            window,
-            longest_shared: LONGEST_SHARED,
-            lengths: BTreeMap::new(),
-            credit: 0,
-        })
+        let lengths = BTreeMap::new();
+        Ok(Self { cutset, window, longest_shared: LONGEST_SHARED, lengths, credit: 0 })
     }
 
     fn tally(&mut self, meter: &mut Meter) -> Searched<Tally> {
         if self.cutset.members.is_empty() {
-            return super::count(self.cutset.system.clone().into(), Kind::FixedPoints, meter);
+            return super::count(self.cutset.system.clone(), Kind::FixedPoints, meter);
         }
         while self.advance(meter)? {}
         self.lengths.values().try_fold(Tally::default(), |all, it| all.plus(&it.tally, meter))
@@ -180,7 +162,7 @@ impl Search {
     fn count(&self, system: System, meter: &mut Meter) -> Searched<Tally> {
         let is_at_rest = system.registers.iter().all(|it| it.is_input());
         let kind = if is_at_rest { Kind::FixedPoints } else { Kind::Synchronous };
-        meter.descend(self.window.bytes(), |meter| super::count(system.into(), kind, meter))
+        meter.descend(self.window.bytes(), |meter| super::count(system, kind, meter))
     }
 
     /// Keeps the end of the path off the cycles with `pattern`, for these `inputs` or for all.
@@ -217,12 +199,9 @@ impl Search {
             let mut any = || self.cutset.members.iter().map(|_| run.input()).collect();
             let pattern: Vec<_> = (0..length).map(|_| any()).collect();
             let mut rounds = self.count(run.driven(&pattern, meter)?, meter)?;
-            for (_, shorter) in
-                self.lengths.range(..length).filter(|it| length.is_multiple_of(*it.0))
-            {
-                rounds.remove(
-                    &shorter.tally.changed(meter, |row| take_in_strides(row, length as u64))?,
-                );
+            let divisors = self.lengths.range(..length).filter(|it| length.is_multiple_of(*it.0));
+            for (_, Length { tally, .. }) in divisors {
+                rounds.remove(&tally.changed(meter, |row| take_in_strides(row, length as u64))?);
             }
             // Each cycle has been counted once for each time at which a round may begin.
             let tally = rounds.changed(meter, |row| stretch(row, length as u64, length as u64))?;
@@ -261,12 +240,4 @@ fn take_in_strides(row: &mut Row, stride: u64) -> Searched<()> {
 
 fn now(gate: usize) -> Atom {
     Atom::new(Signal::of_gate(gate), 0)
-}
-
-/// The rotation of `pattern` that comes first.
-fn from_least(mut pattern: Pattern) -> Pattern {
-    let from = |start: usize| pattern[start..].iter().chain(&pattern[..start]);
-    let least = (0..pattern.len()).min_by(|&a, &b| from(a).cmp(from(b))).unwrap_or(0);
-    pattern.rotate_left(least);
-    pattern
 }

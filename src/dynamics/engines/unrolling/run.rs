@@ -87,12 +87,8 @@ impl<'a> Run<'a> {
     /// its rules agree. One step of it is one round.
     pub(super) fn driven(mut self, pattern: &[Vec<Signal>], meter: &mut Meter) -> Searched<System> {
         let (cutset, gates) = (self.cutset, self.cutset.system.circuit.gates());
-        for values in pattern
-            .iter()
-            .cycle()
-            .skip(pattern.len() - cutset.memory % pattern.len())
-            .take(cutset.memory)
-        {
+        let start = pattern.len() - cutset.memory % pattern.len();
+        for values in pattern.iter().cycle().skip(start).take(cutset.memory) {
             self.pay(cutset.upstream.len(), meter)?;
             self.step(|number, _| values[number]);
         }
@@ -114,12 +110,11 @@ impl<'a> Run<'a> {
             self.now.update(&mut self.target.circuit, downstream);
             state = registers.iter().map(|&it| self.now[cutset.next(it)]).collect();
         }
-        self.target
-            .registers
-            .extend(bits.into_iter().zip(state).map(|(bit, next)| Register::new(bit, next)));
-        self.target.constraints.sort_unstable();
-        self.target.constraints.dedup();
-        self.target.constraints.retain(|&it| it != Signal::TRUE);
+        let System { registers, constraints, .. } = &mut self.target;
+        registers.extend(bits.into_iter().zip(state).map(|(bit, next)| Register::new(bit, next)));
+        constraints.sort_unstable();
+        constraints.dedup();
+        constraints.retain(|&it| it != Signal::TRUE);
         Ok(self.target)
     }
 

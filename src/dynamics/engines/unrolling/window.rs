@@ -6,8 +6,8 @@
 use std::mem;
 
 use super::clauses::{Atom, Clause};
-use crate::circuit::sat::lemmas::{Literal, Solver};
-use crate::circuit::{Signal, cnf};
+use crate::circuit::sat::lemmas::Solver;
+use crate::circuit::{Gate, Signal, cnf};
 use crate::dynamics::meter::{Meter, Searched, admit};
 use crate::dynamics::tuning::most;
 use crate::dynamics::tuning::unrolling::{CONFLICTS, COPIED_LITERALS};
@@ -87,11 +87,10 @@ impl Window {
         let mut differences = Vec::new();
         for pair in pairs {
             let [a, b] = pair.map(|atom| literal(&self.variables, atom, 0));
-            let differs = Literal::new(self.solver.variable(), false);
+            let differs = Signal::of_gate(self.solver.variable());
             self.atoms.push(None);
-            cnf::xor(differs, a, b)
-                .into_iter()
-                .for_each(|it| self.solver.add(it.into_iter(), false));
+            let add = |clause: &[_]| self.solver.add(clause.iter().copied(), false);
+            cnf::define(Gate::Xor(a, b), differs, |it| it, add);
             differences.push(differs);
         }
         self.solver.add(differences.into_iter(), false);
@@ -120,7 +119,7 @@ impl Window {
 
     fn copy_lemmas(&mut self) {
         for lemma in self.solver.take_lemmas().iter().filter(|it| it.len() <= COPIED_LITERALS) {
-            let atom = |it: &Literal| Some(self.atoms[it.variable()]?.negated_if(it.is_negated()));
+            let atom = |it: &Signal| Some(self.atoms[it.gate()]?.negated_if(it.is_negated()));
             let Some(clause) = lemma.iter().map(atom).collect::<Option<Clause>>() else { continue };
             if clause.len() > 1 || !mem::replace(&mut self.is_constant[clause[0].node()], true) {
                 self.repeat(clause, true);
@@ -180,6 +179,7 @@ impl Window {
     }
 }
 
-fn literal(variables: &[Vec<u32>], atom: Atom, shift: usize) -> Literal {
-    Literal::new(variables[atom.node()][atom.age() + shift] as usize, atom.signal().is_negated())
+fn literal(variables: &[Vec<u32>], atom: Atom, shift: usize) -> Signal {
+    let variable = variables[atom.node()][atom.age() + shift];
+    Signal::of_gate(variable as usize).negated_if(atom.signal().is_negated())
 }
