@@ -227,10 +227,8 @@ pub(crate) mod unrolling {
     /// To rule out a pattern for all inputs, the path must be as long. A longer one is taken for
     /// each choice of inputs by itself.
     pub(crate) const LONGEST_SHARED: usize = 128;
-    /// The conflicts after which the solver starts afresh, with the copies of what it has learnt.
-    pub(crate) const CONFLICTS: usize = 6;
     /// A longer lemma costs more to copy than it saves.
-    pub(crate) const COPIED_LITERALS: usize = 10;
+    pub(crate) const COPIED_LITERALS: usize = 14;
     /// The most times that the gates are gone through, to put definitions in their place.
     pub(crate) const SWEEPS: usize = 6;
     /// A replacement is given up once some of the readers have added this much.

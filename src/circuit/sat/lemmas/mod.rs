@@ -1,8 +1,7 @@
 //! A SAT solver that learns from conflicts, and hands out what it learns. Its variables are free bits.
 //!
-//! Its caller makes many copies of those lemmas, of which most must soon be forgotten again. The
-//! solver that serves everywhere else would keep each for good. Building that one anew now and then
-//! is possible, but takes about a sixth longer on the hard synchronous searches of BBM.
+//! Its caller adds many copies of each lemma in the middle of the search, and most must soon be forgotten
+//! again. The solver that serves everywhere else would start afresh for each, and keep it for good.
 
 mod clauses;
 mod queue;
@@ -18,6 +17,8 @@ use crate::containers::lists::Lists;
 
 /// How far back a literal of a lemma is traced, to see whether the others imply it.
 const MOST_DEPTH: usize = 50;
+/// The conflicts after which all decisions are taken back.
+const RESTART: usize = 32;
 /// The clauses are first thinned when this many are droppable.
 const FIRST_THINNING: usize = 40_000;
 /// The most that are added between two thinnings, which bounds the number that are kept.
@@ -29,6 +30,8 @@ pub(crate) struct Solver {
     trail: Trail,
     queue: Queue,
     is_refuted: bool,
+    /// Since the last restart.
+    conflicts: usize,
     /// After a thinning, the number of droppable clauses at which the next is due.
     thin_at: Option<usize>,
     /// What has been learnt and not yet taken.
@@ -50,37 +53,63 @@ impl Solver {
     }
 
     /// Demands one of `literals`, whose variables are distinct. A clause that `follows` from the
-    /// others may be forgotten.
+    /// others may be forgotten. Decisions are taken back only as far as the clause forces a literal.
     pub(crate) fn add(&mut self, literals: impl Iterator<Item = Signal>, follows: bool) {
-        self.trail.backtrack(0, &mut self.queue);
-        self.clause.clear();
+        let Self { clauses, trail, queue, clause, .. } = self;
+        clause.clear();
         for literal in literals {
-            match self.trail.value(literal) {
+            match trail.value(literal).filter(|_| trail.causes[literal.gate()].level == 0) {
                 Some(true) => return,
                 Some(false) => {}
-                None => self.clause.push(literal),
+                None => clause.push(literal),
             }
         }
-        self.clauses.visits += 2 + self.clause.len() / 4;
+        clauses.visits += 2 + clause.len() / 4;
+        // The two that are watched are not false, or else the last to have become so.
+        for place in 0..clause.len().min(2) {
+            let lateness = |&it: &usize| trail.false_since(clause[it]).unwrap_or(u32::MAX);
+            let best = (place..clause.len()).rev().max_by_key(lateness);
+            clause.swap(place, best.unwrap_or(place));
+        }
         let standing = if follows { Standing::Idle } else { Standing::Permanent };
-        match self.clause[..] {
-            [] => self.is_refuted = true,
-            [literal] => self.trail.assign(literal, Reason::Decision),
-            _ => _ = self.clauses.add(&self.clause, standing),
+        let (level, reason) = match clause[..] {
+            [] => return self.is_refuted = true,
+            [_] => (Some(0), Reason::Decision),
+            [first, second, ..] => {
+                let is_met = trail.value(first) == Some(true);
+                (trail.false_since(second).filter(|_| !is_met), clauses.add(clause, standing))
+            }
+        };
+        match level {
+            Some(level) if trail.false_since(clause[0]) == Some(level) => {
+                trail.backtrack(level - 1, queue);
+            }
+            Some(level) => {
+                trail.backtrack(level, queue);
+                trail.assign(clause[0], reason);
+            }
+            None => {}
         }
     }
 
-    /// Whether the clauses can all hold, unless that takes more than `conflicts` conflicts to tell.
-    pub(crate) fn solve(&mut self, mut conflicts: usize) -> Option<bool> {
-        self.trail.backtrack(0, &mut self.queue);
+    /// Whether the clauses can all hold. It breaks off as soon as there are lemmas to take.
+    pub(crate) fn solve(&mut self) -> Option<bool> {
         while !self.is_refuted {
             if let Some(conflict) = self.clauses.propagate(&mut self.trail) {
                 self.is_refuted = self.trail.level() == 0;
                 if !self.is_refuted {
                     self.learn(conflict);
                 }
-                conflicts = conflicts.saturating_sub(1);
-            } else if self.trail.level() == 0 && self.tidy() || conflicts == 0 {
+                continue;
+            }
+            if self.conflicts >= RESTART {
+                self.conflicts = 0;
+                self.trail.backtrack(0, &mut self.queue);
+            }
+            if self.trail.level() == 0 {
+                self.tidy();
+            }
+            if self.lemmas.len() > 0 {
                 return None;
             } else if !self.trail.decide(&mut self.queue) {
                 return Some(true);
@@ -107,8 +136,8 @@ impl Solver {
         self.clauses.bytes()
     }
 
-    /// Does what needs a trail without decisions, and returns whether there are new facts to take.
-    fn tidy(&mut self) -> bool {
+    /// Does what needs a trail without decisions.
+    fn tidy(&mut self) {
         if self.clauses.droppable > self.thin_at.unwrap_or(FIRST_THINNING) {
             self.clauses.thin(&self.trail);
             let left = self.clauses.droppable;
@@ -117,7 +146,6 @@ impl Solver {
         let facts =
             &self.trail.literals[mem::replace(&mut self.facts, self.trail.literals.len())..];
         facts.iter().for_each(|&fact| self.lemmas.push([fact]));
-        !facts.is_empty()
     }
 
     /// Adds a clause that explains a conflict, and goes back to where that forces a literal.
@@ -128,6 +156,7 @@ impl Solver {
         self.clauses.visits += 2 * self.marked.len();
         self.marked.drain(..).for_each(|variable| self.marks[variable] = None);
         self.queue.decay();
+        self.conflicts += 1;
 
         let level = |literal: &Signal| self.trail.causes[literal.gate()].level;
         let latest = (0..lemma.len()).max_by_key(|&it| level(&lemma[it]));
@@ -220,20 +249,21 @@ mod tests {
                 states.retain(|&state| holds(&clause, state));
                 solver.add(clause.into_iter(), false);
                 let mut attempts = (0..).map(|attempt| {
-                    solver.thin_at = Some(if attempt < 8 { 0 } else { usize::MAX });
-                    solver.solve(1 + attempt)
+                    if attempt < 8 && seed % 3 == 0 {
+                        (solver.thin_at, solver.conflicts) = (Some(0), RESTART);
+                    }
+                    let answer = solver.solve();
+                    for lemma in solver.take_lemmas().iter() {
+                        lemmas += 1;
+                        assert!(states.iter().all(|&state| holds(lemma, state)), "seed {seed}");
+                        solver.add(lemma.iter().copied(), true);
+                    }
+                    answer
                 });
-                assert_eq!(
-                    attempts.find_map(|answer| answer),
-                    Some(!states.is_empty()),
-                    "seed {seed}"
-                );
+                let answer = attempts.find_map(|answer| answer);
+                assert_eq!(answer, Some(!states.is_empty()), "seed {seed}");
                 let bit = |it| usize::from(solver.holds(Signal::of_gate(it))) << it;
                 assert!(states.is_empty() || states.contains(&(0..VARIABLES).map(bit).sum()));
-                for lemma in solver.take_lemmas().iter() {
-                    lemmas += 1;
-                    assert!(states.iter().all(|&state| holds(lemma, state)), "seed {seed}");
-                }
             }
         }
         assert!(lemmas > 1_000, "{lemmas}");

@@ -45,6 +45,12 @@ impl Trail {
         self.values[literal.index()]
     }
 
+    /// The level at which `literal` has become false, if it has.
+    #[inline]
+    pub(super) fn false_since(&self, literal: Signal) -> Option<u32> {
+        (self.value(literal) == Some(false)).then(|| self.causes[literal.gate()].level)
+    }
+
     pub(super) fn level(&self) -> u32 {
         self.decisions.len() as u32
     }

@@ -10,7 +10,7 @@ use crate::circuit::sat::lemmas::Solver;
 use crate::circuit::{Gate, Signal, cnf};
 use crate::dynamics::meter::{Meter, Searched, admit};
 use crate::dynamics::tuning::most;
-use crate::dynamics::tuning::unrolling::{CONFLICTS, COPIED_LITERALS};
+use crate::dynamics::tuning::unrolling::COPIED_LITERALS;
 
 #[derive(Default)]
 pub(super) struct Window {
@@ -100,7 +100,7 @@ impl Window {
     /// Whether there is a trajectory. If the call is stopped, the next one goes on from there.
     pub(super) fn solve(&mut self, meter: &mut Meter) -> Searched<bool> {
         loop {
-            let answer = self.solver.solve(CONFLICTS);
+            let answer = self.solver.solve();
             if answer.is_none() {
                 self.copy_lemmas();
             }
