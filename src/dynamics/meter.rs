@@ -168,9 +168,11 @@ impl Meter {
         is_new: bool,
         work: impl FnOnce(&mut Self) -> Searched<T>,
     ) -> Searched<T> {
-        let (spent, booked) = (self.spent, self.statistics.steps());
+        // A core that another thread has solved is booked at once, and paid for over several turns.
+        let unbooked = |meter: &Self| meter.spent.saturating_sub(meter.statistics.steps());
+        let before = unbooked(self);
         let outcome = work(self);
-        let steps = (self.spent - spent).saturating_sub(self.statistics.steps() - booked);
+        let steps = unbooked(self).saturating_sub(before);
         let (tried, solved) = (is_new.into(), outcome.is_ok().into());
         self.statistics.add(Account { engine, tried, solved, registers: [registers; 2], steps });
         outcome

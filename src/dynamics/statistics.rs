@@ -32,6 +32,17 @@ impl Statistics {
         other.0.iter().for_each(|&account| self.add(account));
     }
 
+    /// What has been added since they were as `earlier`.
+    pub(crate) fn since(&self, earlier: &Self) -> Self {
+        let mut added = self.clone();
+        for (own, old) in added.0.iter_mut().zip(&earlier.0) {
+            own.tried = own.tried.saturating_sub(old.tried);
+            own.solved = own.solved.saturating_sub(old.solved);
+            own.steps = own.steps.saturating_sub(old.steps);
+        }
+        added
+    }
+
     pub(crate) fn steps(&self) -> u64 {
         self.0.iter().map(|account| account.steps).sum()
     }

@@ -225,14 +225,15 @@ fn splitting_is_exact_and_every_engine_takes_over_when_turns_are_short() {
 }
 
 #[test]
-fn a_search_takes_the_same_course_whatever_scouts_have_solved() {
+fn a_search_takes_and_books_the_same_course_whatever_scouts_have_solved() {
     for case in cases(Kind::Asynchronous, true) {
         let solved = Arc::default();
         let search = |role| {
             let meter = &mut meter();
             meter.haste = 8;
             Splitter::new(case.task(), engines::portfolio, role, 1 << 20).record(meter).unwrap();
-            meter.spent()
+            let accounts = meter.statistics.0.iter().map(|it| (it.engine, it.solved, it.steps));
+            (meter.spent(), BTreeSet::from_iter(accounts))
         };
         search(Role::Scout(Arc::clone(&solved), u64::MAX));
         assert_eq!(

@@ -10,6 +10,7 @@ use super::record::Record;
 use crate::containers::memo::Memo;
 use crate::dynamics::meter::{Meter, Searched, Stop};
 use crate::dynamics::portfolio::{Portfolio, Task, once};
+use crate::dynamics::statistics::Statistics;
 use crate::dynamics::system::System;
 use crate::dynamics::tally::Row;
 use crate::dynamics::tuning::{most, splitting::SHARED_COST};
@@ -30,10 +31,21 @@ pub(super) struct Job {
     outcome: Option<Searched<Arc<Record>>>,
 }
 
-/// The costly cores that any thread has solved, each with its cost, or has begun.
+/// The costly cores that any thread has solved, or has begun.
 pub(crate) struct SolvedCores(Mutex<Memo<Arc<System>, Option<Solved>>>);
 
-type Solved = (Arc<Record>, u64);
+#[derive(Clone)]
+struct Solved {
+    record: Arc<Record>,
+    cost: u64,
+    statistics: Statistics,
+}
+
+impl Solved {
+    fn on(meter: &Meter, record: Arc<Record>) -> Self {
+        Self { record, cost: meter.spent(), statistics: meter.statistics.clone() }
+    }
+}
 
 impl Job {
     pub(super) fn new(task: Task, engines: Engines) -> Self {
@@ -60,9 +72,12 @@ impl Job {
         meter: &mut Meter,
     ) -> Searched<Arc<Record>> {
         loop {
+            let booked =
+                self.own_meter.as_ref().map(|it| it.statistics.clone()).unwrap_or_default();
             if self.outcome.is_none()
-                && let Some((record, cost)) = solved.get(&self.task.system)
+                && let Some(Solved { record, cost, statistics }) = solved.get(&self.task.system)
             {
+                meter.statistics.merge(&statistics.since(&booked));
                 (self.outcome, self.cost) = (Some(Ok(record)), cost);
             }
             let payment = (self.cost - self.paid).min(meter.left().saturating_add(1));
@@ -73,8 +88,9 @@ impl Job {
             }
             let mut own = self.own_meter.take().unwrap_or_else(|| meter.apart(meter.budget_left()));
             let outcome = self.advance(&mut own);
-            meter.statistics.merge(&std::mem::take(&mut own.statistics));
-            (self.cost, self.own_meter) = (own.spent(), Some(own));
+            let own = self.own_meter.insert(own);
+            meter.statistics.merge(&own.statistics.since(&booked));
+            self.cost = own.spent();
             match outcome {
                 Err(Stop::Timeout) => return Err(Stop::Timeout),
                 // It costs more than the whole search has left.
@@ -83,7 +99,7 @@ impl Job {
             }
             if self.cost >= SHARED_COST {
                 let record = self.outcome.clone().and_then(Result::ok);
-                solved.insert(&self.task.system, record.map(|it| (it, self.cost)));
+                solved.insert(&self.task.system, record.map(|it| Solved::on(own, it)));
             }
         }
     }
@@ -95,10 +111,10 @@ impl Job {
         if solved.insert(&self.task.system, None)
             && let Ok(record) = self.run(own)
         {
-            solved.insert(&self.task.system, Some((record, own.spent())));
+            solved.insert(&self.task.system, Some(Solved::on(own, record)));
         }
         let stand_in = || Record { tally: Row::plain(1, 1).into(), ..Record::default() }.into();
-        solved.get(&self.task.system).map_or_else(stand_in, |(record, _)| record)
+        solved.get(&self.task.system).map_or_else(stand_in, |it| it.record)
     }
 }
 
@@ -118,7 +134,7 @@ impl SolvedCores {
         let mut cores = locked(&self.0);
         let is_new = cores.get(system).is_none();
         if is_new || solved.is_some() {
-            let bytes = solved.as_ref().map_or(system.bytes(), |it| it.0.bytes());
+            let bytes = solved.as_ref().map_or(system.bytes(), |it| it.record.bytes());
             cores.insert(Arc::clone(system), solved, bytes);
         }
         is_new
