@@ -104,6 +104,9 @@ fn opening(table: &Table) -> String {
             parts.join(", with ")
         );
     }
+    if table.is_started && !table.inputs.is_empty() {
+        text += " A setting that the start rules out has no phenotype.";
+    }
     if parts.len() > 1 {
         text += " A formula holds where some interpretation shows the phenotype.";
     }
