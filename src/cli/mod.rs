@@ -23,6 +23,7 @@ use std::env;
 use std::ffi::OsString;
 use std::process::ExitCode;
 
+use clap::error::{ContextKind, ContextValue};
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use self::console::Console;
@@ -83,8 +84,9 @@ pub fn run_command_line() -> ExitCode {
 /// Runs the command line of these `words`, the program's name first, and gives the exit status.
 pub(crate) fn run_words(words: Vec<OsString>) -> u8 {
     console::explain_panics();
-    let mut matches =
-        manual::with_grouped_help(Cli::command()).get_matches_from(with_command_first(words));
+    let mut matches = manual::with_grouped_help(Cli::command())
+        .try_get_matches_from(with_command_first(words))
+        .unwrap_or_else(|error| without_guess(error).exit());
     let cli = Cli::from_arg_matches_mut(&mut matches).unwrap_or_else(|error| error.exit());
     let console = Console::new(cli.quiet);
     interrupt::watch();
@@ -108,6 +110,17 @@ fn with_command_first(mut words: Vec<OsString>) -> Vec<OsString> {
         words.swap(1, 2);
     }
     words
+}
+
+/// Takes back clap's tip where a word is part of several values. `--preserve attractors` may mean either update.
+fn without_guess(mut error: clap::Error) -> clap::Error {
+    if let Some(ContextValue::String(word)) = error.get(ContextKind::InvalidValue)
+        && let Some(ContextValue::Strings(values)) = error.get(ContextKind::ValidValue)
+        && values.iter().filter(|value| value.contains(word)).count() > 1
+    {
+        error.remove(ContextKind::SuggestedValue);
+    }
+    error
 }
 
 fn command_names() -> Vec<String> {

@@ -11,18 +11,21 @@ use crate::api::front::{Call, Result};
 /// Makes a command of each [`Call`], with its help and its examples.
 macro_rules! questions {
     ($($(#[$help:meta])* $call:ident: $examples:literal,)*) => {
+        // To set up the flags of every command would take longer than most searches.
         #[derive(Subcommand)]
+        #[command(defer = true)]
         pub(super) enum Question {
             $(
                 $(#[$help])*
                 #[command(after_help = concat!("Examples:\n", $examples))]
-                #[command(mut_arg("plot", |plot| plot.hide(!Call::$call.has_plot())))]
                 $call($call),
             )*
         }
 
         $(
+            $(#[$help])*
             #[derive(Args)]
+            #[command(mut_arg("plot", |plot| plot.hide(!Call::$call.has_plot())))]
             pub(super) struct $call {
                 #[command(flatten)]
                 asking: Asking,

@@ -147,12 +147,13 @@ fn every_command_has_help_with_examples() {
         .skip_while(|line| !line.starts_with("To reduce"))
         .take_while(|&line| line != "Arguments:");
     let commands: Vec<_> =
-        listed.filter_map(|line| line.strip_prefix("  ")?.split(' ').next()).collect();
+        listed.filter_map(|line| line.strip_prefix("  ")?.split_once(' ')).collect();
     assert_eq!(commands.len(), 15, "{help}");
 
-    for command in commands {
+    for (command, purpose) in commands {
         sandbox.run(&format!("{command} --help")).exits(0).prints(&format!("gfbc {command}"));
-        sandbox.run(&format!("{command} -h")).exits(0).prints("Examples:");
+        let short = sandbox.run(&format!("{command} -h")).exits(0).prints("Examples:").stdout;
+        assert!(short.starts_with(purpose.trim()), "{short}");
     }
     sandbox.run("--version").exits(0).prints(env!("CARGO_PKG_VERSION"));
     sandbox.run("completions bash").exits(0).prints("--out-dir");
@@ -171,6 +172,9 @@ fn common_slips_get_a_hint() {
     ] {
         sandbox.run(arguments).exits(2).says(hint);
     }
+    sandbox.run("net.bnet --preserve fixpoints").exits(2).says("similar value");
+    let either = sandbox.run("net.bnet --preserve attractors").exits(2).says("async-attractors");
+    assert!(!either.stderr.contains("similar value"), "{}", either.stderr);
     sandbox
         .run("net.bnet -o net.smbl")
         .exits(0)
