@@ -93,11 +93,13 @@ impl std::ops::Not for Signal {
 }
 
 impl Gate {
+    #[inline]
     pub(crate) fn operands(self) -> impl Iterator<Item = Signal> + Clone {
-        match self {
-            Self::False | Self::Free => [Signal::FALSE; 2].into_iter().take(0),
-            Self::And(a, b) | Self::Xor(a, b) => [a, b].into_iter().take(2),
-        }
+        let (pair, count) = match self {
+            Self::False | Self::Free => ([Signal::FALSE; 2], 0),
+            Self::And(a, b) | Self::Xor(a, b) => ([a, b], 2),
+        };
+        (0..count).map(move |it| pair[it])
     }
 }
 

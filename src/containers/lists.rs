@@ -24,6 +24,13 @@ impl<T> Default for Lists<T> {
 }
 
 impl<T> Lists<T> {
+    pub(crate) fn with_capacity(lists: usize, items: usize) -> Self {
+        let mut bounds = Vec::with_capacity(lists + 1);
+        bounds.push(0);
+        Self { items: Vec::with_capacity(items), bounds }
+    }
+
+    #[inline]
     pub(crate) fn push(&mut self, list: impl IntoIterator<Item = T>) {
         self.items.extend(list);
         self.bounds.push(self.items.len());

@@ -19,7 +19,8 @@ struct Frame {
 /// The components of the graph in which each node has arrows to its list in `arrows`. Each comes
 /// after all those that it has arrows to.
 pub(crate) fn strong_components(arrows: &Lists<usize>) -> Lists<usize> {
-    let (mut components, mut open, mut path) = (Lists::default(), Vec::new(), Vec::<Frame>::new());
+    let mut components = Lists::with_capacity(arrows.len(), arrows.len());
+    let (mut open, mut path) = (Vec::new(), Vec::<Frame>::new());
     let mut positions = vec![UNSEEN; arrows.len()];
     // The ends of arrows that are still to be followed, each with its own arrows.
     let mut pending = Vec::new();

@@ -175,11 +175,14 @@ impl Graph {
             return None;
         }
         self.number(part);
-        let mut regulators = Lists::default();
+        let mut regulators = Lists::with_capacity(part.len(), 2 * part.len());
         for &node in part {
-            let is_source = has_source && self.is_source(node);
-            let operands = self.open_operands(node).filter(|_| !is_source);
-            regulators.push(operands.map(|it| self.scratch[it.index()]));
+            match has_source && self.is_source(node) {
+                true => regulators.push([]),
+                false => {
+                    regulators.push(self.open_operands(node).map(|it| self.scratch[it.index()]))
+                }
+            }
         }
         let arrows = |position: usize| {
             let node = self.nodes[part[position].index()];

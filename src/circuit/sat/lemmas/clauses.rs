@@ -166,6 +166,7 @@ impl Clauses {
         });
         let is_droppable = |rank: &(u32, usize)| rank.0 != Standing::Permanent as u32;
         let mut ranks: Vec<_> = clauses.clone().map(|it| it.0).filter(is_droppable).collect();
+        // A copy that is dropped never comes back. Keeping only half makes long cycles up to ten times as slow.
         let kept = ranks.len() * 3 / 4;
         let bound = if kept > 0 { *ranks.select_nth_unstable(kept).1 } else { (u32::MAX, 0) };
         for watches in &mut self.watches {
