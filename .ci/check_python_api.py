@@ -15,13 +15,24 @@ def takes_native_object(item: griffe.Object | griffe.Alias) -> bool:
     return any("_native." in str(it.annotation) for it in item.parameters)
 
 
+def is_private_base(change: griffe.Breakage) -> bool:
+    """No program can name such a class, and what is inherited from it is compared anyway."""
+    return change.kind is griffe.BreakageKind.CLASS_REMOVED_BASE and all(
+        str(base).startswith("_") for base in change.old_value
+    )
+
+
 def main() -> None:
     release, today = (
         griffe.load("gfbc", search_paths=[folder], allow_inspection=False)
         for folder in sys.argv[1:]
     )
-    changes = griffe.find_breaking_changes(release, today)
-    if breaks := [it.explain() for it in changes if not takes_native_object(it.obj)]:
+    breaks = [
+        change.explain()
+        for change in griffe.find_breaking_changes(release, today)
+        if not (takes_native_object(change.obj) or is_private_base(change))
+    ]
+    if breaks:
         raise SystemExit("\n".join(breaks))
     print(f"The released Python API holds, with {len(release.exports or ())} names.")
 
